@@ -1,0 +1,1 @@
+"""Checks join a member, its forces and a code's formulas into findings."""

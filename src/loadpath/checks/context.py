@@ -1,0 +1,78 @@
+"""All that a check may ask about the building. Each part is worked out when first needed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar, cast
+
+from loadpath.checks.sheet import Parameter, Sheet
+from loadpath.loads.actions import Actions, Intensities, gather_actions
+from loadpath.loads.parcels import CATEGORIES
+from loadpath.loads.takedown import Takedown, take_down
+from loadpath.model.elements import Building
+from loadpath.model.materials import Family
+from loadpath.project.schema import Project
+from loadpath.reinforcement.detailing import Detailing, place_bars
+from loadpath.supports.decks import Deck, find_decks
+from loadpath.supports.graph import Structure
+from loadpath.supports.roles import Roles
+from loadpath.supports.shelter.envelope import Shelter, find_shelter
+from loadpath.supports.shelter.spaces import ShelterSpaces
+
+T = TypeVar("T")
+
+
+def weight_key(family: Family) -> str:
+    return f"{family}_weight_kN_m3"
+
+
+def imposed_key(category: str) -> str:
+    return f"imposed_{category}_kN_m2"
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    building: Building
+    project: Project
+    roles: Roles
+    structure: Structure
+    shelter_spaces: ShelterSpaces
+    model_parameters: Mapping[str, Parameter]
+    _memo: dict[object, object] = field(default_factory=dict)
+
+    def once(self, key: object, work: Callable[[], T]) -> T:
+        """Shares a calculation among the rules that build on it."""
+        if key not in self._memo:
+            self._memo[key] = work()
+        return cast(T, self._memo[key])
+
+    @cached_property
+    def decks(self) -> list[Deck]:
+        return find_decks(self.structure)
+
+    @cached_property
+    def shelter(self) -> Shelter:
+        longest = self.project.supports.hidden_beam_span_m
+        return find_shelter(
+            self.shelter_spaces, self.building.spaces, self.structure, self.decks, longest
+        )
+
+    @cached_property
+    def detailing(self) -> Detailing:
+        return place_bars(self.building.bars, self.building.unread_bars, self.structure.members)
+
+    @cached_property
+    def intensities(self) -> Intensities:
+        sheet = Sheet(self.model_parameters)
+        return Intensities(
+            {family: sheet.parameter(weight_key(family)) for family in Family},
+            {category: sheet.parameter(imposed_key(category)) for category in CATEGORIES},
+        )
+
+    @cached_property
+    def actions(self) -> Actions:
+        return gather_actions(self.structure.members, self.roles.skipped, self.intensities)
+
+    @cached_property
+    def takedown(self) -> Takedown:
+        return take_down(self.structure, self.actions)

@@ -1,0 +1,1 @@
+"""Shelter checks by the kinematic method."""

@@ -1,0 +1,174 @@
+"""Minimum thickness, reinforcement and cover."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from loadpath.checks.context import Context
+from loadpath.checks.itc2017.bending import Check
+from loadpath.checks.itc2017.limit_load import (
+    named_fields,
+    open_sheet,
+    out_of_range,
+    piers,
+    short_axis,
+    spans_by_strips,
+    spans_one_way,
+)
+from loadpath.checks.itc2017.loads import has_soil_outside
+from loadpath.checks.itc2017.moments import HOLDING, cuts_between, span_zone, trimmed
+from loadpath.checks.itc2017.steel import plate_steel, require_bars, window_of
+from loadpath.checks.sheet import Finding, Sheet
+from loadpath.codes.itc2017 import kinematic
+from loadpath.geometry.plan import Interval
+from loadpath.reinforcement.detailing import Detailing
+from loadpath.reinforcement.modelled import Face, Layer
+from loadpath.reinforcement.plates import PlateSteel
+from loadpath.supports.members import Member
+from loadpath.supports.shelter.fields import Exposure, Field, Part
+
+_BAND = 1.5
+_EDGE_ZONE = 0.12
+
+
+def least_thickness(sheet: Sheet, field: Field, context: Context) -> float:
+    if field.part is Part.RAFT:
+        on_rock = (context.project.site.soil_type or "").startswith("III")
+        return sheet.parameter("min_raft_on_rock_mm" if on_rock else "min_raft_mm")
+    if field.part is Part.ROOF:
+        return sheet.parameter("min_roof_mm")
+    is_inner = field.exposures <= {Exposure.INTERNAL, Exposure.AIRLOCK}
+    return sheet.parameter("min_inner_wall_mm" if is_inner else "min_outer_wall_mm")
+
+
+def judge_thickness(sheet: Sheet, field: Field, context: Context) -> Finding:
+    least = sheet.record("h_min", least_thickness(sheet, field, context), "mm")
+    if field.panel and field.panel.deck.levels_in(field.plan) is None:
+        sheet.doubt(out_of_range("it slopes, steps or changes thickness"))
+    message = (
+        f"{field.thickness * 1000:.0f} mm thick, and at least {least * 1000:.0f} mm is required"
+    )
+    return sheet.verdict(field.thickness >= least - 0.0005, message)
+
+
+def thickness(part: Part) -> Check:
+    def check(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
+        for name, field in named_fields(member, context, part):
+            yield judge_thickness(open_sheet(sheet, field).fork(name), field, context)
+
+    return check
+
+
+def bending_axes(sheet: Sheet, field: Field) -> tuple[int, ...]:
+    """The directions in which the panel carries its load by bending."""
+    if not field.is_loaded:
+        return ()
+    if spans_by_strips(field):
+        return (1,)
+    return (short_axis(field),) if field.edges and spans_one_way(sheet.blank(), field) else (0, 1)
+
+
+@dataclass(frozen=True)
+class _Spot:
+    face: Face
+    axis: int
+    layer: Layer
+    in_tension: bool
+
+
+def judge_steel(sheet: Sheet, field: Field, context: Context, detailing: Detailing) -> Finding:
+    steel = plate_steel(sheet, field.plate, window_of(field), context, detailing)
+    require_bars(sheet, steel, list(Face), detailing)
+    is_modelled = any(steel.modelled.has(face) for face in Face)
+    if is_modelled and (
+        not field.edges or not steel.follows_the_bars() or (field.panel and field.panel.holes)
+    ):
+        sheet.need(out_of_range("its modelled bars cannot be read along two straight spans"))
+    if sheet.is_blocked:
+        return sheet.incomplete()
+    ratios = {
+        True: sheet.parameter("min_steel_tension_pct"),
+        False: sheet.parameter("min_steel_compression_pct"),
+    }
+    spots = list(_spots(field, steel, bending_axes(sheet, field)))
+    if not spots:
+        sheet.need(out_of_range("its openings leave no wall that spans from floor to roof"))
+        return sheet.incomplete()
+    spot = min(
+        spots, key=lambda s: s.layer.area / (ratios[s.in_tension] * max(s.layer.depth, 1e-3))
+    )
+    least = sheet.apply(
+        "a_s_min", kinematic.minimum_steel, rho_min=ratios[spot.in_tension], d=spot.layer.depth
+    )
+    area = sheet.record("a_s", spot.layer.area, "mm2/m")
+    message = (
+        f"{steel.key(spot.face)} {direction_name(field, spot.axis)} "
+        f"bars give {area * 1e6:.0f} mm2/m, and a "
+        f"{'tension' if spot.in_tension else 'compression'} face needs {least * 1e6:.0f} mm2/m"
+    )
+    return sheet.verdict(area > 0 and area >= least * 0.999, message)
+
+
+def direction_name(field: Field, axis: int) -> str:
+    if field.part is Part.WALL:
+        return "hv"[axis]
+    return "x" if abs(field.plate.frame.axis(axis) @ field.members[0].x_direction) > 0.707 else "y"
+
+
+def _spots(field: Field, steel: PlateSteel, bending: tuple[int, ...]) -> Iterator[_Spot]:
+    for start, end in piers(field):
+        extents = ((start, end), (0.0, field.size[1]))
+        for axis in (0, 1):
+            low, high = steel.within(axis, extents[axis])
+            if axis == 0 and high - low < 0.7:
+                continue  # a narrow pier's horizontal bars are its links
+            for band in _bands(trimmed(steel.within(1 - axis, extents[1 - axis]))):
+                for face in Face:
+                    reach = (low + _EDGE_ZONE, high - _EDGE_ZONE)
+                    tension = _tension_zones(field, face, axis) if axis in bending else []
+                    for zone, in_tension in ((reach, False), *((each, True) for each in tension)):
+                        for at in cuts_between(steel, face, axis, zone, band):
+                            yield _Spot(face, axis, steel.layer(face, axis, at, band), in_tension)
+
+
+def _tension_zones(field: Field, face: Face, axis: int) -> list[Interval]:
+    if face is Face.INNER:
+        return [span_zone(field, axis)]
+    ends = (_EDGE_ZONE, field.size[axis] - _EDGE_ZONE)
+    return [
+        (at, at)
+        for end, at in enumerate(ends)
+        if not field.edges
+        or any(joint.condition in HOLDING for joint in field.edges[2 * axis + end])
+    ]
+
+
+def _bands(stretch: Interval) -> list[Interval]:
+    count = max(1, int((stretch[1] - stretch[0]) / _BAND))
+    return list(pairwise(np.linspace(*stretch, count + 1).tolist()))
+
+
+def reinforcement(part: Part) -> Check:
+    def check(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
+        for name, field in named_fields(member, context, part):
+            yield judge_steel(
+                open_sheet(sheet, field).fork(name), field, context, context.detailing
+            )
+
+    return check
+
+
+def cover(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
+    for field in context.shelter.fields_of(member):
+        steel = plate_steel(sheet, field.plate, window_of(field), context, context.detailing)
+        for face in filter(steel.is_known, Face):
+            on_soil = face is Face.OUTER and has_soil_outside(field, context)
+            least = sheet.parameter("min_cover_soil_mm" if on_soil else "min_cover_inside_mm")
+            actual = steel.cover(face, member)
+            message = (
+                f"{actual * 1000:.0f} mm of {steel.key(face)} cover, "
+                f"and {least * 1000:.0f} mm is the minimum"
+            )
+            yield sheet.fork(steel.key(face)).verdict(actual >= least - 0.0005, message)

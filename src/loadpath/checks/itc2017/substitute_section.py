@@ -1,0 +1,169 @@
+"""A substitute support's section, its bars and the moments they resist."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+
+from loadpath.analysis.sections import ElasticPlastic, StressBlock, ultimate_moment
+from loadpath.checks.context import Context
+from loadpath.checks.itc2017.limit_load import out_of_range
+from loadpath.checks.itc2017.materials import Strengths, strengths
+from loadpath.checks.itc2017.steel import (
+    design_cover,
+    ductility_limit,
+    require_ductility,
+    require_readable_bars,
+)
+from loadpath.checks.sheet import Missing, Sheet
+from loadpath.codes.sia262.bending import STRESS_BLOCK_SHARE
+from loadpath.reinforcement.beams import MESH, BeamSteel, Row
+from loadpath.reinforcement.detailing import Detailing
+from loadpath.reinforcement.plates import MODEL, PROJECT
+from loadpath.supports.lines import LineKind, Side
+from loadpath.supports.substitutes import End, Substitute
+
+
+@dataclass(frozen=True)
+class Resistance:
+    moment: float
+    lever_arm: float
+    area: float
+    depth: float
+    x_over_d: float
+
+    def write(self, sheet: Sheet) -> None:
+        sheet.record("a_s", self.area, "mm2")
+        sheet.record("d", self.depth, "mm")
+        sheet.record("z", self.lever_arm, "mm")
+        sheet.record("x_over_d", self.x_over_d)
+        require_ductility(sheet, self.x_over_d)
+
+
+@dataclass(frozen=True)
+class Section:
+    beam: Substitute
+    steel: BeamSteel
+    strengths: Strengths
+    concrete: StressBlock
+    x_over_d_limit: float
+    _known: dict[tuple[tuple[Row, ...], str], Resistance] = field(default_factory=dict)
+
+    @property
+    def span_half(self) -> str:
+        """The half that is in tension in the span."""
+        return "bottom" if self.beam.side is Side.BELOW else "top"
+
+    @property
+    def end_half(self) -> str:
+        return "top" if self.beam.side is Side.BELOW else "bottom"
+
+    def resistance(self, at: float, half: str) -> Resistance:
+        key = (self.steel.rows(at), half)
+        if key not in self._known:
+            self._known[key] = self.of_rows(*key)
+        return self._known[key]
+
+    def of_rows(self, rows: tuple[Row, ...], half: str) -> Resistance:
+        """Compression bars are counted only where the section would be brittle without them."""
+        depth = self.beam.depth
+        layers = [
+            (depth - row.height if half == "bottom" else row.height, row.area) for row in rows
+        ]
+        tension = [(d, area) for d, area in layers if d > depth / 2]
+        area = sum(area for _, area in tension)
+        if area <= 0:
+            return Resistance(0.0, 0.0, 0.0, 0.0, 0.0)
+        d = sum(d * area for d, area in tension) / area
+        steel = ElasticPlastic(self.strengths.f_sd, self.strengths.e_s)
+        for counted in (tension, layers):
+            ultimate = ultimate_moment(
+                width=self.steel.width, layers=counted, concrete=self.concrete, steel=steel
+            )
+            if ultimate.neutral_axis / d <= self.x_over_d_limit:
+                break
+        return Resistance(ultimate.moment, ultimate.lever_arm, area, d, ultimate.neutral_axis / d)
+
+    def needed_halves(self) -> list[str]:
+        return [self.span_half, *([self.end_half] if End.CLAMPED in self.beam.ends else [])]
+
+
+def open_section(
+    sheet: Sheet, beam: Substitute, context: Context, detailing: Detailing, is_design: bool
+) -> Section:
+    strip = beam.strip
+    ends = shapely.get_coordinates(strip.axis)
+    corners = ((0, beam.bottom), (1, beam.bottom), (1, beam.top), (0, beam.top))
+    sheet.mark(np.array([(*ends[end], z) for end, z in corners]))
+    sheet.state("kind", beam.kind)
+    sheet.record("l", strip.length, "m")
+    sheet.record("h", beam.depth, "mm")
+    for name, end, reason in zip("AB", beam.ends, beam.end_reasons, strict=True):
+        sheet.state(f"end_{name}", f"{end}: {reason}")
+        if end is End.FREE:
+            sheet.need(out_of_range(f"at one end of this {beam.kind} {reason}"))
+    if beam.carries_beam:
+        sheet.doubt(out_of_range(f"another beam rests on this {beam.kind}"))
+    for problem in beam.member.element.problems:
+        sheet.doubt(Missing("body", f"a sound body for '{beam.member.label}': {problem}"))
+    is_raft = beam.side is Side.ABOVE
+    covers = {"bottom": design_cover(sheet, is_raft), "top": design_cover(sheet, False)}
+    width = sheet.record("b", _width(sheet, beam, covers["bottom"]), "mm")
+    cast_with = [beam.member, *([beam.slab] if beam.slab.may_be_concrete else [])]
+    material = strengths(sheet, cast_with, context, is_design)
+    if beam.line.kind is not LineKind.HIDDEN_BEAM:
+        sheet.assume(f"the {beam.kind} is cast with the slab and acts with it, without a flange")
+    block = StressBlock(
+        material.f_cd, STRESS_BLOCK_SHARE, sheet.parameter("ultimate_concrete_strain")
+    )
+    steel = BeamSteel(beam, width, detailing, covers)
+    return Section(beam, steel, material, block, ductility_limit(sheet.blank()))
+
+
+def _width(sheet: Sheet, beam: Substitute, cover: float) -> float:
+    """In a raft the wall's force spreads at 45 degrees down to the bars."""
+    if beam.line.kind is not LineKind.HIDDEN_BEAM or beam.side is Side.BELOW:
+        return beam.strip.width
+    return beam.strip.width + beam.depth - cover - sheet.parameter("hidden_beam_bar_offset_mm")
+
+
+def require_beam_bars(sheet: Sheet, section: Section, detailing: Detailing) -> None:
+    beam, steel = section.beam, section.steel
+    prefix = "" if beam.line.kind is LineKind.BEAM else "substitute."
+    for half in section.needed_halves():
+        source = steel.source(half)
+        if source is None:
+            key = (
+                "beam reinforcement"
+                if not prefix
+                else f"{beam.member.role} substitute reinforcement"
+            )
+            message = f"the {half} bars of the {beam.kind} in '{beam.member.label}'"
+            sheet.need(
+                Missing(
+                    key,
+                    message,
+                    "elements",
+                    (f'{prefix}{half} = ["...x..."]',),
+                    summary=f"the bars of {beam.kind}s",
+                )
+            )
+        elif source == PROJECT:
+            if steel.given_cover(half) is None:
+                sheet.assume(
+                    f"cover_mm is not given for the {beam.kind}'s "
+                    f"{half}; the design cover is assumed"
+                )
+            if len(getattr(steel.given, half)) > 1 and beam.member.settings.layer_gap_mm is None:
+                sheet.assume(
+                    "layer_gap_mm is not given; layers are one diameter apart, and at least 20 mm"
+                )
+        else:
+            require_readable_bars(sheet, beam.member, detailing)
+            if source == MESH:
+                sheet.assume(
+                    f"the {beam.kind} has no {half} bars of its own; the mesh in it is counted"
+                )
+    if steel.link_source() == MODEL:
+        require_readable_bars(sheet, beam.member, detailing)
+    sheet.assume("bars are taken as anchored and lapped wherever they are counted")

@@ -1,0 +1,53 @@
+"""The built-in checks, by the names that packs call them."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from loadpath.checks.context import Context
+from loadpath.checks.itc2017 import (
+    bending,
+    envelope,
+    feasible,
+    materials,
+    minima,
+    shear,
+    substitute_bending,
+    substitute_feasible,
+    substitute_shear,
+)
+from loadpath.checks.model import load_path, readable
+from loadpath.checks.sheet import Finding, Sheet
+from loadpath.supports.shelter.fields import Part
+
+Check = Callable[[Any, Context, Sheet], Iterable[Finding]]
+"""Its first argument is a Member, or an Element for a rule whose members are 'element'."""
+
+_PANEL_CHECKS = {
+    "bending": bending.bending,
+    "shear": shear.shear,
+    "shear-unequal-ends": shear.shear_with_unequal_ends,
+    "stirrup-zone": shear.stirrup_zone,
+    "min-reinforcement": minima.reinforcement,
+    "min-thickness": minima.thickness,
+    "feasible": feasible.feasible,
+}
+
+BUILT_IN: dict[str, Check] = {
+    "model.load-path": load_path.load_path,
+    "model.readable": readable.readable,
+    **{
+        f"itc2017.{part}.{name}": make(part)
+        for part in Part
+        for name, make in _PANEL_CHECKS.items()
+    },
+    "itc2017.substitute.bending": substitute_bending.bending,
+    "itc2017.substitute.shear": substitute_shear.shear,
+    "itc2017.substitute.crushing": substitute_shear.crushing,
+    "itc2017.substitute.anchorage": substitute_shear.anchorage,
+    "itc2017.substitute.feasible": substitute_feasible.feasible,
+    "itc2017.shelter.envelope": envelope.envelope,
+    "itc2017.shelter.coverage": envelope.coverage,
+    "itc2017.shelter.concrete": materials.concrete_class,
+    "itc2017.shelter.cover": minima.cover,
+    "itc2017.column.axial": envelope.column,
+}

@@ -1,0 +1,223 @@
+"""The calculation sheet that a check writes on, and the finding it ends in."""
+
+import copy
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import ParamSpec
+
+from loadpath.formula import Formula
+from loadpath.geometry.plan import Array
+from loadpath.project.schema import ParameterValue
+from loadpath.report.results import Point, Status, Step, Value
+from loadpath.units import from_key, key_with_unit, shown
+
+P = ParamSpec("P")
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Parameter:
+    pack: str
+    value: ParameterValue | None
+    description: str
+    source: str
+    status: str
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Missing:
+    """An input that a check lacks, and the project-file lines that would supply it."""
+
+    key: str
+    message: str
+    table: str | None = None
+    lines: tuple[str, ...] = ()
+    elements: tuple[str, ...] = ()
+    """The GlobalIds to select, if not the checked element's own."""
+    summary: str | None = None
+    """Stands for all the messages that share the key."""
+
+    def __str__(self) -> str:
+        if not self.lines:
+            return self.message
+        header = "[[elements]]" if self.table == "elements" else f"[{self.table}]"
+        return f"{self.message}; in the project file, under {header}: {'; '.join(self.lines)}"
+
+
+@dataclass(frozen=True)
+class Finding:
+    status: Status
+    message: str
+    part: str | None = None
+    method: str | None = None
+    demand: float | None = None
+    capacity: float | None = None
+    unit: str | None = None
+    utilisation: float | None = None
+    values: Mapping[str, Value] = field(default_factory=dict)
+    missing: tuple[Missing, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    steps: tuple[Step, ...] = ()
+    outline: tuple[Point, ...] = ()
+
+    def inconclusive(self, missing: Missing) -> "Finding":
+        """The same figures, without the verdict."""
+        message = f"{self.message}; no verdict without {missing.message}"
+        return replace(
+            self, status=Status.INCOMPLETE, message=message, missing=(*self.missing, missing)
+        )
+
+
+def worst(findings: Iterable[Finding]) -> Finding:
+    def order(finding: Finding) -> tuple[int, float]:
+        return finding.status.rank, -(
+            math.inf if finding.capacity == 0 else finding.utilisation or 0
+        )
+
+    return min(findings, key=order)
+
+
+class Sheet:
+    """Collects a check's figures, assumptions and missing inputs. It computes in kN and m."""
+
+    def __init__(self, parameters: Mapping[str, Parameter]) -> None:
+        self._parameters = parameters
+        self.part: str | None = None
+        self.method: str | None = None
+        self._outline: tuple[Point, ...] = ()
+        self._values: dict[str, Value] = {}
+        self._steps: dict[str, Step] = {}
+        self._assumptions: dict[str, None] = {}
+        self._needs: dict[Missing, None] = {}
+        self._doubts: dict[Missing, None] = {}
+
+    def fork(self, part: str | None = None) -> "Sheet":
+        """A copy that goes on from here on its own."""
+        other = Sheet.__new__(Sheet)
+        other.__dict__ = {
+            name: value if name == "_parameters" else copy.copy(value)
+            for name, value in self.__dict__.items()
+        }
+        other.part = part or self.part
+        return other
+
+    def blank(self) -> "Sheet":
+        return Sheet(self._parameters)
+
+    def rely_on(self, other: "Sheet") -> None:
+        """Takes over the assumptions and gaps of another calculation, without its figures."""
+        self._assumptions |= other._assumptions
+        self._needs |= other._needs
+        self._doubts |= other._doubts
+
+    @property
+    def pack_key(self) -> int:
+        """Equal for sheets with the same parameters."""
+        return id(self._parameters)
+
+    @property
+    def is_blocked(self) -> bool:
+        return bool(self._needs)
+
+    def is_set(self, key: str) -> bool:
+        return key in self._parameters and self._parameters[key].value is not None
+
+    def option(self, key: str) -> ParameterValue | None:
+        """A parameter as written. One that is not confirmed is listed as an assumption."""
+        if key not in self._parameters:
+            raise LookupError(f"the pack has no parameter '{key}'")
+        parameter = self._parameters[key]
+        if parameter.value is None:
+            message = f"the parameter {key}: {parameter.description}"
+            self.need(Missing(key, message, f"parameters.{parameter.pack}", (f"{key} = ...",)))
+        elif parameter.status != "confirmed":
+            value = f"{parameter.value:g}" if type(parameter.value) is float else parameter.value
+            self.assume(f"{key} = {value} is {parameter.status}: {parameter.source}")
+        return parameter.value
+
+    def parameter(self, key: str) -> float:
+        """A numeric parameter in kN and m. NaN if it has no value, which blocks the verdict."""
+        value = self.option(key)
+        return math.nan if value is None else from_key(key, float(value))
+
+    def record(self, name: str, value: float, unit: str = "") -> float:
+        if math.isfinite(value):
+            self._values[key_with_unit(name, unit)] = shown(value, unit)
+        return value
+
+    def state(self, name: str, value: str | bool) -> None:
+        self._values[name] = value
+
+    def apply(self, name: str, formula: Formula[P], /, *args: P.args, **kwargs: P.kwargs) -> float:
+        value = self.record(name, formula(*args, **kwargs), formula.unit)
+        if math.isfinite(value):
+            inputs = {key: shown(float(str(given)), "") for key, given in kwargs.items()}
+            result = shown(value, formula.unit)
+            self._steps[name] = Step(
+                name, formula.expression, inputs, result, formula.unit, formula.clause
+            )
+        return value
+
+    def mark(self, outline: Array) -> None:
+        """The part of the element that is being checked, as a closed line in space."""
+        self._outline = tuple(as_point(corner) for corner in outline)
+
+    def assume(self, text: str) -> None:
+        self._assumptions[text] = None
+
+    def need(self, missing: Missing) -> float:
+        """Notes an input without which there is no verdict. Returns NaN to stand in for it."""
+        self._needs[missing] = None
+        return math.nan
+
+    def doubt(self, missing: Missing) -> None:
+        """Notes something left out that can only make matters worse: a failure still stands."""
+        self._doubts[missing] = None
+
+    def compare(self, demand: float, capacity: float, unit: str, message: str = "") -> Finding:
+        if self.is_blocked:
+            return self.incomplete(demand, unit)
+        if math.isnan(demand) or math.isnan(capacity):
+            raise ArithmeticError("a demand or capacity is not a number")
+        capacity = max(capacity, 0.0)
+        holds = demand <= capacity * (1 + _ROUNDING)
+        figures = (
+            f"{shown(demand, unit):.1f} {'<=' if holds else '>'} {shown(capacity, unit):.1f} {unit}"
+        )
+        return replace(
+            self.verdict(holds, f"{figures}: {message}" if message else figures),
+            demand=shown(demand, unit),
+            capacity=shown(capacity, unit),
+            unit=unit,
+            utilisation=shown(demand / capacity, "") if capacity > 0 else None,
+        )
+
+    def verdict(self, holds: bool, message: str) -> Finding:
+        if self.is_blocked:
+            return self.incomplete()
+        if holds and self._doubts:
+            lacking = " and ".join(missing.message for missing in self._doubts)
+            message = f"{message}; no verdict without {lacking}"
+            return self._finding(Status.INCOMPLETE, message, tuple(self._doubts))
+        return self._finding(Status.PASS if holds else Status.FAIL, message, ())
+
+    def incomplete(self, demand: float = math.nan, unit: str | None = None) -> Finding:
+        missing = (*self._needs, *self._doubts)
+        message = "needs " + " and ".join(dict.fromkeys(each.message for each in missing))
+        finding = self._finding(Status.INCOMPLETE, message, missing)
+        known = unit is not None and math.isfinite(demand)
+        return replace(finding, demand=shown(demand, unit or "") if known else None, unit=unit)
+
+    def _finding(self, status: Status, message: str, missing: tuple[Missing, ...]) -> Finding:
+        return Finding(
+            status, message, self.part, self.method, values=dict(self._values), missing=missing,
+            assumptions=tuple(self._assumptions), steps=tuple(self._steps.values()),
+            outline=self._outline,
+        )  # fmt: skip
+
+
+def as_point(coordinates: Array) -> Point:
+    x, y, z = (round(float(value), 4) + 0.0 for value in coordinates)
+    return x, y, z

@@ -1,0 +1,1 @@
+"""Design-code formulas that know no building. Units are kN and m."""

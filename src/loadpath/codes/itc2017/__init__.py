@@ -1,0 +1,1 @@
+"""ITC/TWK 2017, as its published examples apply it."""

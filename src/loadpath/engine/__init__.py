@@ -1,0 +1,1 @@
+"""Loads rule packs, matches rules to members and runs them."""

@@ -1,0 +1,150 @@
+"""Gathers the findings of a run into its report."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from loadpath.checks.context import Context
+from loadpath.checks.sheet import Missing
+from loadpath.engine.describe import Describer
+from loadpath.engine.packs import Pack
+from loadpath.engine.run import Outcome
+from loadpath.loads.parcels import CASES
+from loadpath.model.elements import Element
+from loadpath.reinforcement.detailing import NO_HOST
+from loadpath.report.results import (
+    FORMAT,
+    BarCount,
+    CheckResult,
+    InputFile,
+    LoadBalance,
+    MissingInput,
+    Note,
+    PackUsed,
+    Report,
+    Status,
+)
+from loadpath.supports.graph import GROUND
+
+
+def assemble(
+    outcomes: Sequence[Outcome],
+    context: Context,
+    packs: Sequence[Pack],
+    inputs: Sequence[InputFile],
+    version: str,
+) -> Report:
+    verdicts = [outcome for outcome in outcomes if outcome.rule.severity == "error"]
+    checks = list(_checks(verdicts))
+    by_element: dict[Element, list[CheckResult]] = defaultdict(list)
+    for outcome, check in zip(verdicts, checks, strict=True):
+        by_element[outcome.element].append(check)
+    describer = Describer(context, [each.name for each in inputs])
+    listed = [element for element in context.building.elements if element.listed]
+    elements = tuple(describer.describe(element, by_element[element]) for element in listed)
+    status = min(
+        (element.status for element in elements), key=lambda s: s.rank, default=Status.SKIPPED
+    )
+    detailing = context.detailing
+    return Report(
+        format=FORMAT,
+        status=Status.INCOMPLETE if status is Status.SKIPPED else status,
+        version=version,
+        inputs=tuple(inputs),
+        packs=tuple(PackUsed(pack.name, pack.version, pack.title) for pack in packs),
+        scope=tuple(dict.fromkeys(line for pack in packs for line in pack.scope)),
+        elements=elements,
+        checks=tuple(checks),
+        missing_inputs=tuple(_missing_inputs(verdicts, checks)),
+        notes=tuple(dict.fromkeys([*_notes(outcomes, context), *describer.notes])),
+        takedown=tuple(_balance(context)),
+        bars=BarCount(
+            len(detailing.bars), int((detailing.hosts != NO_HOST).sum()), len(detailing.unread)
+        ),
+    )
+
+
+def _checks(outcomes: Sequence[Outcome]) -> Iterator[CheckResult]:
+    uses: Counter[str] = Counter()
+    for outcome in outcomes:
+        rule, finding = outcome.rule, outcome.finding
+        id = ":".join(filter(None, (rule.id, outcome.element.guid, finding.part)))
+        uses[id] += 1
+        yield CheckResult(
+            id=id if uses[id] == 1 else f"{id}#{uses[id]}",
+            rule=rule.id,
+            element=outcome.element.guid,
+            part=finding.part,
+            clause=rule.clause,
+            status=finding.status,
+            message=finding.message,
+            method=finding.method,
+            demand=finding.demand,
+            capacity=finding.capacity,
+            unit=finding.unit,
+            utilisation=finding.utilisation,
+            values=dict(finding.values),
+            missing=tuple(map(str, finding.missing)),
+            assumptions=finding.assumptions,
+            steps=finding.steps,
+            outline=finding.outline,
+        )
+
+
+def _missing_inputs(
+    outcomes: Sequence[Outcome], checks: Sequence[CheckResult]
+) -> Iterator[MissingInput]:
+    groups: dict[str, list[tuple[Missing, CheckResult]]] = defaultdict(list)
+    for outcome, check in zip(outcomes, checks, strict=True):
+        for missing in outcome.finding.missing:
+            groups[missing.key].append((missing, check))
+    for key, group in groups.items():
+        messages = list(dict.fromkeys(missing.message for missing, _ in group))
+        more = f"; and {len(messages) - 2} more" if len(messages) > 2 else ""
+        yield MissingInput(
+            key=key,
+            message=group[0][0].summary or "; ".join(messages[:2]) + more,
+            project_lines=_project_lines(group),
+            elements=tuple(dict.fromkeys(check.element for _, check in group)),
+            checks=tuple(dict.fromkeys(check.id for _, check in group)),
+        )
+
+
+def _project_lines(group: Sequence[tuple[Missing, CheckResult]]) -> tuple[str, ...]:
+    lines = tuple(dict.fromkeys(line for missing, _ in group for line in missing.lines))
+    table = group[0][0].table
+    if not lines:
+        return ()
+    if table != "elements":
+        return f"[{table}]", *lines
+    guids = dict.fromkeys(
+        guid for missing, check in group for guid in missing.elements or [check.element]
+    )
+    return "[[elements]]", f'select = "{", ".join(guids)}"', *lines
+
+
+def _notes(outcomes: Sequence[Outcome], context: Context) -> Iterator[Note]:
+    for note in context.building.notes:
+        yield Note(None, note.guid, f"{note.file}: {note.message}")
+    for outcome in outcomes:
+        if outcome.rule.severity == "note" and outcome.finding.status is not Status.PASS:
+            yield Note(outcome.rule.id, outcome.element.guid, outcome.finding.message)
+    if loose := context.actions.not_carried:
+        message = (
+            f"{len(loose)} elements that bear no load have no member "
+            f"under them, such as '{loose[0].label}'"
+        )
+        yield Note(None, None, f"{message}; their weight is not in the takedown")
+
+
+def _balance(context: Context) -> Iterator[LoadBalance]:
+    takedown, nothing = context.takedown, np.zeros(len(CASES))
+    applied = sum((parcels.total for parcels in takedown.applied.values()), nothing)
+    on_ground = sum((each.get(GROUND, nothing) for each in takedown.reactions.values()), nothing)
+    cut_off = sum(
+        (takedown.applied[member].total for member in context.structure.root_causes), nothing
+    )
+    for case, *forces in zip(CASES, applied, on_ground, cut_off, strict=True):
+        if forces[0]:
+            yield LoadBalance(case, *(round(float(force), 3) for force in forces))

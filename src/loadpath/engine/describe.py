@@ -1,0 +1,217 @@
+"""An element's entry in the report: verdict, role, supports, loads, panels and bars."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import shapely
+
+from loadpath.checks.context import Context
+from loadpath.checks.sheet import as_point
+from loadpath.geometry.frame import spatial
+from loadpath.geometry.plan import Array
+from loadpath.loads.parcels import CASES
+from loadpath.model.elements import Element, Role
+from loadpath.reinforcement.sets import BarSet, bar_sets
+from loadpath.report.results import (
+    CheckResult,
+    EdgeResult,
+    ElementResult,
+    Note,
+    PanelResult,
+    Reinforcement,
+    Status,
+    SupportResult,
+)
+from loadpath.supports.graph import GROUND
+from loadpath.supports.lines import Side, find_lines
+from loadpath.supports.members import Member
+from loadpath.supports.panels import Panel, cut_panels
+from loadpath.supports.shelter.fields import Field
+from loadpath.units import shown
+
+log = logging.getLogger("loadpath")
+
+
+class Describer:
+    def __init__(self, context: Context, file_names: Sequence[str]) -> None:
+        self._context, self._file_names = context, file_names
+        self._members = {member.element: member for member in context.structure.members}
+        self.notes: list[Note] = []
+        self._fields = self._shelter_fields()
+        self._panels = self._all_panels()
+
+    def describe(self, element: Element, checks: Sequence[CheckResult]) -> ElementResult:
+        governing = min(checks, key=lambda check: check.severity, default=None)
+        skipped = self._context.roles.skipped.get(element)
+        reason: str | None
+        if governing is None:
+            status, reason = (
+                (Status.SKIPPED, skipped) if skipped else (Status.INCOMPLETE, "no rule covers it")
+            )
+        else:
+            status, reason = (
+                governing.status,
+                None if governing.status is Status.PASS else governing.message,
+            )
+        result = ElementResult(
+            guid=element.guid,
+            name=element.name,
+            ifc_class=element.ifc_class,
+            status=status,
+            utilisation=max(
+                (c.utilisation for c in checks if c.utilisation is not None), default=None
+            ),
+            reason=reason,
+            governing_rule=governing.rule if governing else None,
+            file=self._file_names[element.key[0]],
+            step_id=element.key[1],
+            storey=element.storey,
+        )
+        member = self._members.get(element)
+        return self._with_structure(result, member) if member else result
+
+    def _with_structure(self, result: ElementResult, member: Member) -> ElementResult:
+        context = self._context
+        supports = tuple(self._supports(member))
+        sets = bar_sets(member, context.detailing, self._inward(member))
+        panels = enumerate(self._panels[member], start=1)
+        return replace(
+            result,
+            role=member.role.value,
+            role_reason=member.reason,
+            material=member.material.family.value,
+            grade=member.material.grade,
+            thickness_mm=round(member.thickness * 1000, 1)
+            if member.role in (Role.SLAB, Role.WALL)
+            else None,
+            supported_by=tuple(
+                support.contact.other.guid
+                for support in context.structure.supports_of(member)
+                if support.contact.other.element.listed
+            ),
+            on_ground=member in context.structure.on_ground,
+            supports=supports,
+            load_kN=_by_case(context.takedown.carried_by(member).total),
+            panels=tuple(_panel(f"panel {number}", panel) for number, panel in panels),
+            reinforcement=tuple(map(_reinforcement, sets)),
+        )
+
+    def _supports(self, member: Member) -> Iterator[SupportResult]:
+        structure, reactions = self._context.structure, self._context.takedown.reactions[member]
+        if footing := structure.on_ground.get(member):
+            yield SupportResult(None, footing.reason, _by_case(reactions.get(GROUND)))
+        for support in structure.supports_of(member):
+            other = support.contact.other
+            gap = (
+                f", over a gap of {support.gap * 1000:.0f} mm"
+                if support.gap and not support.is_attachment
+                else ""
+            )
+            reason = f"it {support.how} the {other.role} '{other.label}'{gap}"
+            yield SupportResult(other.guid, reason, _by_case(reactions.get(other)))
+
+    def _inward(self, member: Member) -> Array | None:
+        """Towards the shelter, else the nearest room, else the middle of the building."""
+        if member.role is not Role.WALL or not self._context.building.bars:
+            return None
+        for field in sorted(self._fields[member], key=lambda field: not field.is_loaded):
+            return -field.plate.frame.w
+        centre = member.solid.centre
+        rooms = [
+            s.solid
+            for s in self._context.building.spaces
+            if s.solid and s.solid.bottom < centre[2] < s.solid.top
+        ]
+        rooms = [room for room in rooms if room.footprint.dwithin(member.footprint, 0.1)]
+        around = rooms or [other.solid for other in self._context.structure.members]
+        return sum((solid.centre - centre for solid in around), 0 * centre)
+
+    def _shelter_fields(self) -> dict[Member, list[Field]]:
+        fields: dict[Member, list[Field]] = defaultdict(list)
+        # Only a pack that asked for the shelter has had it found.
+        for field in self._context.shelter.fields if "shelter" in vars(self._context) else ():
+            for member in field.members:
+                fields[member].append(field)
+        return fields
+
+    def _all_panels(self) -> dict[Member, list[Panel]]:
+        """The shelter's panels come first, so that their numbers are those of the checks."""
+        context, structure = self._context, self._context.structure
+        panels: dict[Member, list[Panel]] = defaultdict(list)
+        for member, fields in self._fields.items():
+            panels[member] = [field.panel for field in fields if field.panel]
+        for deck in context.decks:
+            side = (
+                Side.ABOVE
+                if all(slab in structure.on_ground for slab in deck.slabs)
+                else Side.BELOW
+            )
+            taken = shapely.union_all(
+                [panel.outline for slab in deck.slabs for panel in panels[slab]]
+            )
+            try:
+                lines = find_lines(
+                    structure,
+                    deck,
+                    side,
+                    context.project.supports.hidden_beam_span_m,
+                    lambda _: True,
+                )
+                found = cut_panels(deck, lines, structure.tolerance)
+            except Exception as error:  # no verdict rests on these panels
+                log.debug("panels broke", exc_info=error)
+                self.notes.append(
+                    Note(None, deck.slabs[0].guid, f"it could not be cut into panels: {error}")
+                )
+                continue
+            for panel in found:
+                if not taken.intersects(panel.outline.representative_point()):
+                    for slab in panel.slabs:
+                        panels[slab].append(panel)
+        return panels
+
+
+def _by_case(forces: Array | None) -> dict[str, float]:
+    pairs = zip(CASES, forces, strict=True) if forces is not None else ()
+    return {case: round(float(force), 3) for case, force in pairs if force}
+
+
+def _panel(name: str, panel: Panel) -> PanelResult:
+    z = panel.slabs[0].core.top
+    spans = sorted((panel.rectangle.length, panel.rectangle.width)) if panel.rectangle else None
+    edges = tuple(
+        EdgeResult(
+            as_point(spatial(edge.side.point(part.start), z)),
+            as_point(spatial(edge.side.point(part.end), z)),
+            part.condition.value,
+            part.line.member.guid if part.line else None,
+            part.line.kind.value if part.line else None,
+            part.reason,
+        )
+        for edge in panel.edges
+        for part in edge.parts
+    )
+    corners = shapely.get_coordinates(panel.outline.exterior)[:-1]
+    outline = tuple(as_point(spatial(corner, z)) for corner in corners)
+    l_x, l_y = (round(span, 4) for span in spans) if spans else (None, None)
+    return PanelResult(name, l_x, l_y, outline, edges)
+
+
+def _reinforcement(bars: BarSet) -> Reinforcement:
+    def in_mm(length: float | None) -> float | None:
+        return None if length is None else shown(length, "mm")
+
+    return Reinforcement(
+        face=bars.face,
+        direction=bars.direction,
+        diameter_mm=shown(bars.diameter, "mm"),
+        spacing_mm=in_mm(bars.spacing),
+        source=bars.source,
+        role=bars.role,
+        count=bars.count,
+        layer=bars.layer,
+        cover_mm=in_mm(bars.cover),
+        extent_m=(as_point(bars.extent[0]), as_point(bars.extent[1])) if bars.extent else None,
+    )

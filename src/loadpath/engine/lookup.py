@@ -1,0 +1,31 @@
+"""Finds the function behind a rule: built in, or from the `loadpath.checks` entry point."""
+
+from collections.abc import Sequence
+from importlib.metadata import entry_points
+
+from loadpath.checks.registry import BUILT_IN, Check
+from loadpath.engine.packs import Pack, Rule
+from loadpath.errors import InputError, suggestion
+
+ENTRY_POINT = "loadpath.checks"
+
+
+def find_checks(packs: Sequence[Pack]) -> dict[str, Check]:
+    return {rule.check: _find(rule, pack) for pack in packs for rule in pack.rules}
+
+
+def _find(rule: Rule, pack: Pack) -> Check:
+    if rule.check in BUILT_IN:
+        return BUILT_IN[rule.check]
+    plugins = entry_points(group=ENTRY_POINT)
+    where = f"{pack.path}: rule {rule.id}"
+    if rule.check not in plugins.names:
+        hint = suggestion(rule.check, [*BUILT_IN, *plugins.names])
+        raise InputError(f"{where}: no installed package offers the check '{rule.check}'. {hint}")
+    try:
+        check: Check = plugins[rule.check].load()
+    except Exception as error:  # another package's import can fail in any way
+        raise InputError(
+            f"{where}: the plug-in '{rule.check}' cannot be loaded: {error}"
+        ) from error
+    return check

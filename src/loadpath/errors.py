@@ -1,0 +1,18 @@
+"""The error for input that cannot be used."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(Exception):
+    """The run could not be made. The message names the file, the place and the cause."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or all of them if none is near."""
+    choices = sorted(known)
+    extended = [choice for choice in choices if choice.startswith(f"{word}_")]
+    nearest = extended or get_close_matches(word, choices, n=1, cutoff=0.5)
+    if nearest:
+        return f"Did you mean '{nearest[0]}'?"
+    return f"Known: {', '.join(choices)}." if choices else ""

@@ -1,0 +1,36 @@
+"""A formula is a function of one expression; reports quote that expression from its source."""
+
+import ast
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Generic, ParamSpec
+
+P = ParamSpec("P")
+
+
+@dataclass(frozen=True)
+class Formula(Generic[P]):
+    function: Callable[P, float]
+    unit: str
+    clause: str
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> float:
+        return self.function(*args, **kwargs)
+
+    @cached_property
+    def expression(self) -> str:
+        tree = ast.parse(inspect.getsource(self.function))
+        (result,) = (node.value for node in ast.walk(tree) if isinstance(node, ast.Return))
+        assert result is not None
+        constants = self.function.__globals__
+        return re.sub(
+            r"\b[A-Z][A-Z_]+\b", lambda name: str(constants[name[0]]), ast.unparse(result)
+        )
+
+
+def formula(unit: str, clause: str) -> Callable[[Callable[P, float]], Formula[P]]:
+    """Marks a function as a formula. It computes in kN and m; `unit` is how reports show it."""
+    return lambda function: Formula(function, unit, clause)

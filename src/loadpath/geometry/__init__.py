@@ -1,0 +1,1 @@
+"""Triangle meshes and plan geometry, in metres."""

@@ -1,0 +1,1 @@
+"""Reading IFC and writing property sets. The only importer of IfcOpenShell."""

@@ -1,0 +1,120 @@
+"""Openings that exporters give as proxies, and openings that the mesher left uncut."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import ifcopenshell.guid
+import numpy as np
+
+from loadpath.geometry.plan import Array, sample_points
+from loadpath.geometry.solid import Solid
+from loadpath.ifc.meshing import Body, mesh
+from loadpath.ifc.properties import material_names
+from loadpath.ifc.source import Entity, IfcFile
+from loadpath.model.materials import plain
+
+_OPENING = re.compile(
+    r"opening|recess|provision ?for ?void|offnung|oeffnung|aussparung|durchbruch|nische"
+    r"|apertura|\bforo\b|forometri|ouverture|reservation|tremie|hueco|abertura|sparing"
+)
+_FORMER = re.compile(
+    r"void ?former|polyst|polistir|poliestir|bovedilla|caseton|hohlkorper|alleggeriment|pignatt"
+    r"|hourdis|cobiax"
+)
+
+
+def cut_proxy_openings(
+    file: IfcFile, hosts: Sequence[Entity], bodies: dict[int, Body]
+) -> dict[int, int]:
+    """Cuts them from the private copy of the file, updates `bodies`, and counts them by host."""
+    cuts = _proxies_within(file, _OPENING, hosts, bodies)
+    for host, proxies in cuts.items():
+        for proxy in proxies:
+            opening = file.create_entity(
+                "IfcOpeningElement",
+                GlobalId=ifcopenshell.guid.new(),
+                Name=proxy.Name,
+                ObjectPlacement=proxy.ObjectPlacement,
+                Representation=proxy.Representation,
+            )
+            file.create_entity(
+                "IfcRelVoidsElement",
+                GlobalId=ifcopenshell.guid.new(),
+                RelatingBuildingElement=host,
+                RelatedOpeningElement=opening,
+            )
+    recut = mesh(file, list(cuts))
+    bodies.update({id: body for id, body in recut.items() if body.solid})
+    return {host.id(): len(proxies) for host, proxies in cuts.items()}
+
+
+def void_formers(
+    file: IfcFile, hosts: Sequence[Entity], bodies: Mapping[int, Body]
+) -> dict[int, tuple[str, ...]]:
+    inside = _proxies_within(file, _FORMER, hosts, bodies)
+    return {
+        host.id(): tuple(sorted({proxy.Name or proxy.is_a() for proxy in proxies}))
+        for host, proxies in inside.items()
+    }
+
+
+def uncut_openings(
+    file: IfcFile, hosts: Sequence[Entity], bodies: Mapping[int, Body]
+) -> dict[int, list[str]]:
+    """What went wrong with each host's openings. The kernel only logs a failed subtraction."""
+    pairs = [
+        (host, relation.RelatedOpeningElement)
+        for host in hosts
+        for relation in host.HasOpenings
+        if relation.RelatedOpeningElement
+    ]
+    voids = mesh(file, [opening for _, opening in pairs])
+    problems = defaultdict(list)
+    for host, opening in pairs:
+        solid, void = bodies[host.id()].solid, voids[opening.id()]
+        label = opening.Name or opening.GlobalId
+        if solid and void.problem:
+            problems[host.id()].append(f"its opening '{label}' could not be meshed")
+        elif solid and void.solid and solid.contains(_probes(void.solid)).any():
+            problems[host.id()].append(f"its opening '{label}' could not be subtracted")
+    return problems
+
+
+def _proxies_within(
+    file: IfcFile, words: re.Pattern[str], hosts: Sequence[Entity], bodies: Mapping[int, Body]
+) -> dict[Entity, list[Entity]]:
+    proxies = [p for p in file.by_type("IfcBuildingElementProxy") if words.search(_words_of(p))]
+    solids = [(host, solid) for host in hosts if (solid := bodies[host.id()].solid)]
+    found = defaultdict(list)
+    if not proxies or not solids:
+        return {}
+    lows = np.array([solid.low for _, solid in solids])
+    highs = np.array([solid.high for _, solid in solids])
+    for id, body in mesh(file, proxies).items():
+        if body.solid is None:
+            continue
+        probes = _probes(body.solid)
+        near = ((lows < body.solid.high) & (highs > body.solid.low)).all(axis=1)
+        for index in np.flatnonzero(near):
+            host, solid = solids[index]
+            if solid.contains(probes).any():
+                found[host].append(file.by_id(id))
+    return found
+
+
+def _words_of(proxy: Entity) -> str:
+    names = (proxy.Name, proxy.ObjectType, getattr(proxy, "PredefinedType", None))
+    return plain(" ".join([*filter(None, names), *material_names(proxy)]))
+
+
+def _probes(solid: Solid) -> Array:
+    """Points well inside a void: its middle, and some way from there to its edges."""
+    plan = sample_points(solid.footprint, most=8)
+    if not len(plan):
+        return np.empty((0, 3))
+    plan = np.concatenate([plan[0] + share * (plan - plan[0]) for share in (0.35, 0.7)])
+    low, high = solid.heights_at(plan)
+    levels = [np.column_stack([plan, low + share * (high - low)]) for share in (0.15, 0.5, 0.85)]
+    points = np.concatenate(levels)[np.tile(high - low > 0.01, 3)]
+    return np.asarray(points[solid.contains(points)])

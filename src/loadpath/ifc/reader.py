@@ -1,0 +1,203 @@
+"""Turns opened files into one building."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ifcopenshell.util import element as ifc_element
+
+from loadpath.errors import InputError
+from loadpath.geometry.solid import Solid
+from loadpath.ifc import openings, properties
+from loadpath.ifc.bars import read_bars
+from loadpath.ifc.meshing import Body, body_of, mesh
+from loadpath.ifc.placement import metres_per_unit
+from loadpath.ifc.source import Entity, Source
+from loadpath.model.elements import GLOBAL_ID, Building, Element, ReadingNote, Role, Space
+from loadpath.model.materials import Family, Material
+
+_LISTED = {
+    "IfcSlab": Role.SLAB,
+    "IfcRoof": Role.SLAB,
+    "IfcWall": Role.WALL,
+    "IfcColumn": Role.COLUMN,
+    "IfcBeam": Role.BEAM,
+    "IfcFooting": Role.FOOTING,
+    "IfcMember": Role.BRACE,
+    "IfcStairFlight": Role.STAIR,
+    "IfcRampFlight": Role.STAIR,
+}
+_UNLISTED = {
+    "IfcPile": Role.FOOTING,
+    "IfcStair": Role.STAIR,
+    "IfcRamp": Role.STAIR,
+    "IfcCovering": Role.SLAB,
+}
+_ROLES = _LISTED | _UNLISTED
+
+
+def read_building(sources: Sequence[Source]) -> Building:
+    parts = [_read_file(index, source) for index, source in enumerate(sources)]
+    elements = tuple(element for part in parts for element in part.elements)
+    return Building(
+        elements=elements,
+        spaces=tuple(space for part in parts for space in part.spaces),
+        bars=tuple(bar for part in parts for bar in part.bars),
+        unread_bars=tuple(bar for part in parts for bar in part.unread_bars),
+        notes=(*(note for part in parts for note in part.notes), *_id_notes(elements, sources)),
+    )
+
+
+def _read_file(index: int, source: Source) -> Building:
+    file = source.file
+    try:
+        scale = metres_per_unit(file)
+    except ValueError as error:
+        raise InputError(f"{source.name}: {error}") from error
+    products = sorted((p for name in _ROLES for p in file.by_type(name)), key=lambda p: p.id())
+    products = [p for p in products if _is_listed(p) or body_of(p)]
+    pieces = [piece for product in products for piece in _pieces_of(product)]
+    rooms = file.by_type("IfcSpace")
+    bodies = mesh(file, [*products, *pieces, *rooms])
+    cut = openings.cut_proxy_openings(file, products, bodies)
+    reader = _ElementReader(
+        index,
+        source,
+        scale,
+        bodies,
+        openings.uncut_openings(file, products, bodies),
+        openings.void_formers(file, products, bodies),
+    )
+    notes = [ReadingNote(source.name, note) for note in source.notes]
+    notes += [ReadingNote(source.name, loss, is_loss=True) for loss in source.losses]
+    notes += [
+        ReadingNote(source.name, f"{count} openings given as proxies were cut", _guid(file[id]))
+        for id, count in cut.items()
+    ]
+    spaces = [
+        Space((index, r.id()), _guid(r), r.Name or "", r.LongName or "", bodies[r.id()].solid)
+        for r in rooms
+    ]
+    bars, unread = read_bars(source, scale)
+    elements = tuple(reader.read(product) for product in products)
+    return Building(elements, tuple(spaces), tuple(bars), tuple(unread), tuple(notes))
+
+
+@dataclass(frozen=True)
+class _ElementReader:
+    index: int
+    source: Source
+    scale: float
+    bodies: dict[int, Body]
+    uncut: dict[int, list[str]]
+    formers: dict[int, tuple[str, ...]]
+
+    def read(self, product: Entity) -> Element:
+        body = self.bodies[product.id()]
+        container = ifc_element.get_container(product)
+        parent = ifc_element.get_aggregate(product)
+        problems = [body.problem, self._damage(product), *self.uncut.get(product.id(), ())]
+        element = Element(
+            key=(self.index, product.id()),
+            guid=_guid(product),
+            name=product.Name or "",
+            ifc_class=product.is_a(),
+            declared_role=next(role for name, role in _ROLES.items() if product.is_a(name)),
+            solid=body.solid,
+            material=Material(),
+            storey=container.Name if container and container.is_a("IfcBuildingStorey") else None,
+            parent_class=parent.is_a() if parent else None,
+            parts=tuple((self.index, part.id()) for part in _member_parts(product)),
+            problems=tuple(filter(None, problems)),
+            voided_by=self.formers.get(product.id(), ()),
+            listed=_is_listed(product),
+        )
+        try:
+            return self._with_pieces(self._described(element, product), product)
+        except (AttributeError, TypeError, IndexError, RuntimeError):
+            return replace(element, problems=(*element.problems, "its materials are malformed"))
+
+    def _described(self, element: Element, product: Entity) -> Element:
+        parent = ifc_element.get_aggregate(product)
+        inherits = parent is not None and parent.is_a() == product.is_a()
+        values = properties.properties_of(parent) if inherits else {}
+        values |= properties.properties_of(product)
+        layers = properties.layers_of(product, self.scale)
+        return replace(
+            element,
+            material=properties.material_of(product, layers, values),
+            layers=layers,
+            layer_direction=properties.layer_direction(product) if len(layers) > 1 else None,
+            declared_load_bearing=properties.declared_load_bearing(values),
+            predefined_type=ifc_element.get_predefined_type(product),
+        )
+
+    def _with_pieces(self, element: Element, product: Entity) -> Element:
+        """A bodiless element takes the body of its IfcBuildingElementPart children."""
+        pieces = [
+            (properties.material_of(piece, (), properties.properties_of(piece)), solid)
+            for piece in _pieces_of(product)
+            if (solid := self.bodies[piece.id()].solid)
+        ]
+        if not pieces:
+            return element
+        lost = (self.bodies[piece.id()].problem for piece in _pieces_of(product))
+        material, _ = min(pieces, key=lambda piece: _piece_rank(*piece))
+        core = [solid for other, solid in pieces if other.family is material.family]
+        known = material.family is not Family.UNKNOWN
+        return replace(
+            element,
+            solid=Solid.of([solid for _, solid in pieces]),
+            core=Solid.of(core),
+            material=material if known else element.material,
+            problems=(*element.problems, *filter(None, lost)),
+        )
+
+    def _damage(self, product: Entity) -> str | None:
+        damaged = self.source.damaged
+        if not damaged:
+            return None
+        roots = filter(None, (product.ObjectPlacement, product.Representation))
+        used = [product, *(entity for root in roots for entity in self.source.file.traverse(root))]
+        cause = next((damaged[entity.id()] for entity in used if entity.id() in damaged), None)
+        return cause and f"its definition is broken ({cause})"
+
+
+def _piece_rank(material: Material, solid: Solid) -> tuple[bool, bool, float]:
+    return not material.family.is_structural, material.family.is_covering, -solid.volume
+
+
+def _guid(product: Entity) -> str:
+    return product.GlobalId or f"#{product.id()}"
+
+
+def _is_listed(product: Entity) -> bool:
+    return any(product.is_a(name) for name in _LISTED)
+
+
+def _children(product: Entity) -> list[Entity]:
+    return [child for relation in product.IsDecomposedBy for child in relation.RelatedObjects or ()]
+
+
+def _pieces_of(product: Entity) -> list[Entity]:
+    if body_of(product):
+        return []
+    return [child for child in _children(product) if child.is_a("IfcBuildingElementPart")]
+
+
+def _member_parts(product: Entity) -> list[Entity]:
+    return [child for child in _children(product) if any(map(child.is_a, _ROLES))]
+
+
+def _id_notes(elements: Sequence[Element], sources: Sequence[Source]) -> list[ReadingNote]:
+    uses = Counter(element.guid for element in elements)
+    notes = []
+    for element in elements:
+        file, label = sources[element.key[0]].name, f"{element.ifc_class} #{element.key[1]}"
+        if uses[element.guid] > 1:
+            message = f"{label} has a duplicate GlobalId, {element.guid}"
+            notes.append(ReadingNote(file, message, element.guid))
+        if not GLOBAL_ID.fullmatch(element.guid):
+            message = f"{label} has a malformed GlobalId, '{element.guid}'"
+            notes.append(ReadingNote(file, message, element.guid))
+    return notes

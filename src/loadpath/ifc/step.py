@@ -1,0 +1,84 @@
+"""STEP text: finds strings and statements, and repairs what IfcOpenShell would lose."""
+
+import re
+from collections.abc import Callable, Collection
+
+_STRING = r"'[^']*+'"
+_COMMENT = r"/\*.*?\*/"
+_BODY = rf"(?:[^';/]++|{_STRING}|{_COMMENT}|/)*+;"
+_TOKEN = re.compile(rf"{_COMMENT}|(?:{_STRING})++", re.DOTALL)
+_STATEMENT = re.compile(
+    rf"{_COMMENT}|{_STRING}|#(?P<id>\d+)\s*=\s*(?P<type>\w*){_BODY}(?:\r\n|\n)?", re.DOTALL
+)
+_SECTION_END = re.compile(rf"{_COMMENT}|{_STRING}|(ENDSEC\s*;)", re.DOTALL | re.IGNORECASE)
+_ESCAPE = re.compile(
+    r"(\\X2\\(?:[0-9A-F]{4})*\\X0\\|\\X4\\(?:[0-9A-F]{8})*\\X0\\|\\X\\[0-9A-F]{2}"
+    r"|\\S\\[ -~]|\\P[A-I]\\|\\\\)|\\|[^\x00-\x7f]",
+    re.IGNORECASE,
+)
+_STAR = re.compile(rf"({_STRING})|\*(?=\s*[,)])")
+
+
+def quoted(text: str) -> str:
+    """A STEP string literal, in ASCII."""
+    text = text.replace("\\", "\\\\").replace("'", "''")
+    return "'" + re.sub(r"[^ -~]", lambda match: _escaped(match[0]), text) + "'"
+
+
+def _escaped(character: str) -> str:
+    code = ord(character)
+    return f"\\X2\\{code:04X}\\X0\\" if code <= 0xFFFF else f"\\X4\\{code:08X}\\X0\\"
+
+
+def with_strings_escaped(text: str, decode: Callable[[str], str]) -> str:
+    """Escapes raw non-ASCII characters, which the parser drops, and lone backslashes."""
+
+    def character(match: re.Match[str]) -> str:
+        return match[1] or ("\\\\" if match[0] == "\\" else _escaped(match[0]))
+
+    def token(match: re.Match[str]) -> str:
+        literal = match[0]
+        if literal[0] == "/":
+            return " "
+        if literal.isascii() and "\\" not in literal:
+            return literal
+        return _ESCAPE.sub(character, decode(literal))
+
+    return _TOKEN.sub(token, text)
+
+
+def with_stars_unset(text: str, may_derive: Callable[[str], bool]) -> tuple[str, int]:
+    """Writes `$` for `*` in entities that have no derived attribute, and counts them."""
+    repaired = 0
+
+    def statement(match: re.Match[str]) -> str:
+        nonlocal repaired
+        if "*" not in match[0] or not match["id"] or may_derive(match["type"]):
+            return match[0]
+        changed = _STAR.sub(lambda star: star[1] or "$", match[0])
+        repaired += changed != match[0]
+        return changed
+
+    suspects = set(re.findall(r"=\s*(\w+)\s*\([^=*]*+\*", text))
+    if all(may_derive(name) for name in suspects):
+        return text, 0
+    return _STATEMENT.sub(statement, text), repaired
+
+
+def without_entities(text: str, ids: Collection[int]) -> str:
+    def statement(match: re.Match[str]) -> str:
+        return "" if match["id"] and int(match["id"]) in ids else match[0]
+
+    return _STATEMENT.sub(statement, text) if ids else text
+
+
+def with_lines_appended(text: str, lines: list[str]) -> str:
+    """Inserts statements at the end of the data section, in the file's own line ending."""
+    newline = "\r\n" if "\r\n" in text[:2000] else "\n"
+    position = max(match.start() for match in _SECTION_END.finditer(text) if match[1])
+    return text[:position] + "".join(line + newline for line in lines) + text[position:]
+
+
+def highest_id(text: str) -> int:
+    """Counts entities that the parser dropped, and references that dangle, as well."""
+    return max(map(int, re.findall(r"[\s;(,]#(\d{1,9})\s*[=,)]", text)), default=0)

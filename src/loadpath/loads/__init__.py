@@ -1,0 +1,1 @@
+"""Load cases and their way to the ground."""

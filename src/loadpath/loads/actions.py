@@ -1,0 +1,122 @@
+"""The loads that each member brings or is given."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from loadpath.geometry.plan import Array
+from loadpath.loads.parcels import CASES, FINISHES, SELF_WEIGHT, Parcels, by_case, spread
+from loadpath.model.elements import Element, Role
+from loadpath.model.materials import Family
+from loadpath.supports.members import Member
+
+DEFAULT_CATEGORY = "A"
+_FLOORS = (Role.SLAB, Role.STAIR)
+_HIGHEST_BUILD_UP = 0.5
+
+
+@dataclass(frozen=True)
+class Intensities:
+    unit_weights: Mapping[Family, float]
+    imposed: Mapping[str, float]
+    """By category."""
+
+
+@dataclass(frozen=True)
+class Actions:
+    own: dict[Member, Parcels]
+    """Self weight, finishing layers and the loads of the project file."""
+    fit_out: dict[Member, Parcels]
+    """The weight of the elements that bear no load, on the member under them."""
+    not_carried: tuple[Element, ...]
+    """Elements that bear no load and have no member under them, such as facade insulation."""
+
+
+def category_of(member: Member) -> str:
+    return member.settings.category or DEFAULT_CATEGORY
+
+
+def imposed_on(member: Member, intensities: Intensities) -> float:
+    given = member.settings.imposed_kN_m2
+    return intensities.imposed[category_of(member)] if given is None else given
+
+
+def finishes_on(member: Member, intensities: Intensities) -> float:
+    """Per area of its face: as given, or else the weight of its own finishing layers."""
+    if member.settings.finishes_kN_m2 is not None:
+        return member.settings.finishes_kN_m2
+    weights = intensities.unit_weights
+    return sum(layer.thickness * weights[layer.material.family] for layer in member.skins)
+
+
+def gather_actions(
+    members: Iterable[Member], bystanders: Iterable[Element], intensities: Intensities
+) -> Actions:
+    own = {member: _own_loads(member, intensities) for member in members}
+    shelves = _Shelves([m for m in own if m.role is not Role.COLUMN])
+    landed: dict[Member, list[Parcels]] = defaultdict(list)
+    not_carried = []
+    for element in bystanders:
+        if element.solid is None or element.solid.footprint.is_empty:
+            continue
+        weight = element.solid.volume * _mean_unit_weight(element, intensities)
+        parcels = spread(element.solid, by_case(FINISHES, weight), np.zeros(len(CASES)))
+        shares = shelves.under(element, parcels)
+        if not shares:
+            not_carried.append(element)
+        for member, share in shares.items():
+            # A given value for the finishes stands for the modelled floor build-up.
+            if element.declared_role is not Role.SLAB or member.settings.finishes_kN_m2 is None:
+                landed[member].append(share)
+    fit_out = {member: Parcels.of(shares) for member, shares in landed.items()}
+    return Actions(own, fit_out, tuple(not_carried))
+
+
+def _own_loads(member: Member, intensities: Intensities) -> Parcels:
+    density = intensities.unit_weights[member.material.family]
+    by_volume = by_case(SELF_WEIGHT, member.core.volume * density)
+    by_area: Array = np.zeros(len(CASES))
+    imposed = f"imposed {category_of(member)}"
+    if member.role in _FLOORS:
+        by_area += by_case(FINISHES, finishes_on(member, intensities) * member.footprint.area)
+        by_area += by_case(imposed, imposed_on(member, intensities) * member.footprint.area)
+    elif member.role is Role.WALL:
+        face = member.core.volume / member.thickness
+        by_volume += by_case(FINISHES, finishes_on(member, intensities) * face)
+    if member.settings.imposed_kN_m:
+        length = sum(run.length for run in member.runs)
+        by_area += by_case(imposed, member.settings.imposed_kN_m * length)
+    return spread(member.solid, by_volume, by_area)
+
+
+def _mean_unit_weight(element: Element, intensities: Intensities) -> float:
+    weights = intensities.unit_weights
+    if not element.layers:
+        return weights[element.material.family]
+    total = sum(layer.thickness * weights[layer.material.family] for layer in element.layers)
+    return total / sum(layer.thickness for layer in element.layers)
+
+
+class _Shelves:
+    def __init__(self, members: list[Member]) -> None:
+        self._members = members
+        self._lows = np.array([member.solid.low for member in members]).reshape(-1, 3)
+        self._highs = np.array([member.solid.high for member in members]).reshape(-1, 3)
+
+    def under(self, element: Element, parcels: Parcels) -> dict[Member, Parcels]:
+        """Shares the whole weight among the members that lie directly under its parcels."""
+        assert element.solid is not None
+        feet, _ = element.solid.heights_at(parcels.points)
+        low = element.solid.low - (0, 0, _HIGHEST_BUILD_UP)
+        near = np.flatnonzero(((self._lows < element.solid.high) & (self._highs > low)).all(axis=1))
+        best, drop = np.full(len(feet), -1), np.full(len(feet), _HIGHEST_BUILD_UP)
+        for index in near:
+            gap = np.abs(feet - self._members[index].solid.heights_at(parcels.points)[1])
+            best, drop = np.where(gap < drop, index, best), np.fmin(gap, drop)
+        carried = parcels.forces[best >= 0].sum()
+        if carried <= 0:
+            return {}
+        scaled = Parcels(parcels.points, parcels.forces * parcels.forces.sum() / carried)
+        return {self._members[i]: scaled.where(best == i) for i in np.unique(best[best >= 0])}

@@ -1,0 +1,82 @@
+"""Vertical loads as many small forces in plan, one column for each load case."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from loadpath.geometry.plan import Array, long_strip, sample_points
+from loadpath.geometry.solid import Solid
+from loadpath.model.bars import Mask
+
+SELF_WEIGHT, FINISHES = "self weight", "finishes"
+CATEGORIES = "ABCDEFGH"
+CASES = (SELF_WEIGHT, FINISHES, *(f"imposed {category}" for category in CATEGORIES))
+
+_CELL = 0.2
+_MOST_CELLS = 4000
+
+
+@dataclass(frozen=True, eq=False)
+class Parcels:
+    points: Array
+    forces: Array
+
+    @staticmethod
+    def of(several: Sequence["Parcels"]) -> "Parcels":
+        if not several:
+            return Parcels(np.empty((0, 2)), np.empty((0, len(CASES))))
+        points = np.concatenate([each.points for each in several])
+        return Parcels(points, np.concatenate([each.forces for each in several]))
+
+    @property
+    def total(self) -> Array:
+        return np.asarray(self.forces.sum(axis=0))
+
+    def where(self, mask: Mask) -> "Parcels":
+        return Parcels(self.points[mask], self.forces[mask])
+
+    def within(self, region: BaseGeometry) -> "Parcels":
+        return self.where(shapely.intersects_xy(region, self.points[:, 0], self.points[:, 1]))
+
+    def merged(self, origin: Array, direction: Array) -> "Parcels":
+        """Neighbours joined at their centre of force, so that their number stays bounded."""
+        weights = self.forces.sum(axis=1)
+        points, forces, weights = (
+            self.points[weights > 0],
+            self.forces[weights > 0],
+            weights[weights > 0],
+        )
+        local = (points - origin) @ np.array([direction, (-direction[1], direction[0])]).T
+        cells = np.floor(local / _CELL + 0.137).astype(np.int64)
+        _, cell = np.unique(cells[:, 0] * 1_000_003 + cells[:, 1], return_inverse=True)
+        moments = [np.bincount(cell, weights * axis) for axis in (points - origin).T]
+        centres = np.column_stack(moments) / np.bincount(cell, weights)[:, None] + origin
+        return Parcels(centres, np.column_stack([np.bincount(cell, case) for case in forces.T]))
+
+
+def by_case(case: str, force: float) -> Array:
+    return np.where(np.array(CASES) == case, force, 0.0)
+
+
+def spread(solid: Solid, by_volume: Array, by_area: Array) -> Parcels:
+    """Total forces, by case, shared out over a body: with its height, or evenly in plan."""
+    strip = long_strip(solid.footprint)
+    cell = max(_CELL, (strip.length * strip.width / _MOST_CELLS) ** 0.5)
+    along, across = (
+        (np.arange(count := max(1, round(size / cell + 0.01))) + 0.5) / count * size
+        for size in (strip.length, strip.width)
+    )
+    grid = np.outer(along, strip.direction)[:, None] + np.outer(
+        across - strip.width / 2, strip.normal
+    )
+    points = strip.start + grid.reshape(-1, 2)
+    points = points[shapely.contains_xy(solid.footprint, *points.T)]
+    if not len(points):
+        points = sample_points(solid.footprint)
+    low, high = solid.heights_at(points)
+    heights = np.nan_to_num(high - low) + 1e-9
+    forces = np.outer(heights / heights.sum(), by_volume) + by_area / len(points)
+    return Parcels(points, forces)

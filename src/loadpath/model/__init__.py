@@ -1,0 +1,1 @@
+"""The building as read: elements, materials and bars."""

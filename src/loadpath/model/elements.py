@@ -1,0 +1,99 @@
+"""The building's elements, as the files give them."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+from loadpath.geometry.plan import Array
+from loadpath.geometry.solid import Solid
+from loadpath.model.bars import Bar
+from loadpath.model.materials import Material, MaterialLayer
+
+EntityKey = tuple[int, int]
+"""The file's position in the run and the entity's STEP number. GlobalIds can repeat."""
+
+GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
+
+
+class Role(StrEnum):
+    SLAB = "slab"
+    WALL = "wall"
+    COLUMN = "column"
+    BEAM = "beam"
+    FOOTING = "footing"
+    STAIR = "stair"
+    BRACE = "brace"
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    key: EntityKey
+    guid: str
+    name: str
+    ifc_class: str
+    declared_role: Role
+    solid: Solid | None
+    material: Material
+    predefined_type: str | None = None
+    storey: str | None = None
+    declared_load_bearing: bool | None = None
+    layers: tuple[MaterialLayer, ...] = ()
+    layer_direction: Array | None = None
+    """Where the layers stack, first to last, if the file says."""
+    core: Solid | None = None
+    """The structural layers' own body, where the file draws each layer."""
+    parent_class: str | None = None
+    parts: tuple[EntityKey, ...] = ()
+    """Elements that this one aggregates."""
+    problems: tuple[str, ...] = ()
+    """Why the body is absent or cannot be trusted."""
+    voided_by: tuple[str, ...] = ()
+    """Names of void formers that lie in a body drawn as solid."""
+    listed: bool = True
+    """Piles, coverings and one-piece stairs carry or bring load but are not in the report."""
+
+    @property
+    def label(self) -> str:
+        return self.name or f"{self.ifc_class} {self.guid}"
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    key: EntityKey
+    guid: str
+    name: str
+    long_name: str
+    solid: Solid | None
+
+    @property
+    def label(self) -> str:
+        return " ".join(filter(None, (self.name, self.long_name))) or self.guid
+
+
+@dataclass(frozen=True)
+class ReadingNote:
+    """Something that was repaired or lost on the way in."""
+
+    file: str
+    message: str
+    guid: str | None = None
+    is_loss: bool = False
+    """Whether a part of the building may be missing from the run."""
+
+
+@dataclass(frozen=True, eq=False)
+class UnreadBar:
+    guid: str
+    name: str
+    cause: str
+    solid: Solid | None
+    """Where it is, if the mesher can tell."""
+
+
+@dataclass(frozen=True)
+class Building:
+    elements: tuple[Element, ...]
+    spaces: tuple[Space, ...]
+    bars: tuple[Bar, ...]
+    unread_bars: tuple[UnreadBar, ...]
+    notes: tuple[ReadingNote, ...]

@@ -1,0 +1,110 @@
+"""IFC files and project file -> model -> supports -> rules -> report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from os import PathLike
+from pathlib import Path
+
+from loadpath import __version__
+from loadpath.checks.context import Context
+from loadpath.engine.assemble import assemble
+from loadpath.engine.lookup import find_checks
+from loadpath.engine.packs import Pack, load_packs, with_project_parameters
+from loadpath.engine.run import run_rules
+from loadpath.errors import InputError
+from loadpath.ifc.reader import read_building
+from loadpath.ifc.selection import select
+from loadpath.ifc.source import Source, open_source
+from loadpath.model.elements import Building
+from loadpath.project.schema import Project
+from loadpath.project.settings import settings_by_element
+from loadpath.project.toml import read_table
+from loadpath.report.results import InputFile, Report
+from loadpath.supports.graph import build_structure
+from loadpath.supports.roles import assign_roles
+from loadpath.supports.shelter.spaces import find_spaces
+from loadpath.units import MM
+
+StrPath = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Run:
+    report: Report
+    sources: tuple[Source, ...]
+    building: Building
+    project_path: Path | None
+
+
+def check(
+    model: object, project: StrPath | None = None, rules: StrPath | Sequence[StrPath] | None = None
+) -> Report:
+    """Checks a building and writes nothing.
+
+    `model` is a path or an open `ifcopenshell.file`, or a list of them that form one building.
+    `project` defaults to the `.toml` beside the first model. `rules` names built-in packs or
+    pack files, and replaces the project's list. Unusable input raises `InputError`.
+    """
+    return run(model if isinstance(model, list | tuple) else [model], project, rules).report
+
+
+def run(
+    models: Sequence[object], project: StrPath | None, rules: StrPath | Sequence[StrPath] | None
+) -> Run:
+    models = [Path(model) if isinstance(model, str | PathLike) else model for model in models]
+    if not models:
+        raise InputError("no model was given")
+    project_path = Path(project) if project is not None else _project_beside(models[0])
+    settings = read_table(project_path, Project) if project_path else Project()
+    packs = packs_for(settings, project_path, rules)
+    checks = find_checks(packs)
+    sources = tuple(open_source(model) for model in models)
+    building = read_building(sources)
+    context = _context(building, sources, settings, str(project_path), packs)
+    outcomes = run_rules(packs, checks, context)
+    inputs = [InputFile(source.name, source.sha256) for source in sources]
+    return Run(
+        assemble(outcomes, context, packs, inputs, __version__), sources, building, project_path
+    )
+
+
+def _project_beside(model: object) -> Path | None:
+    beside = model.with_suffix(".toml") if isinstance(model, Path) and model.name else None
+    return beside if beside and beside.is_file() else None
+
+
+def packs_for(
+    project: Project, path: Path | None, rules: StrPath | Sequence[StrPath] | None
+) -> list[Pack]:
+    if rules is None:
+        try:
+            packs = load_packs(project.rules, path.parent if path else Path())
+        except InputError as error:
+            raise InputError(f"{path}: rules: {error}") from error
+    else:
+        references = [rules] if isinstance(rules, str | PathLike) else rules
+        packs = load_packs(
+            [each if isinstance(each, str) else Path(each) for each in references], Path()
+        )
+    return with_project_parameters(packs, project.parameters, str(path))
+
+
+def _context(
+    building: Building,
+    sources: Sequence[Source],
+    project: Project,
+    file: str,
+    packs: Sequence[Pack],
+) -> Context:
+    selector = partial(select, sources)
+    settings = settings_by_element(project, building.elements, selector, file)
+    try:
+        spaces = find_spaces(building.spaces, project.shelter, selector)
+    except ValueError as error:
+        raise InputError(f"{file}: shelter: {error}") from error
+    roles = assign_roles(building.elements, settings, project.materials)
+    finishes = [element.solid for element in roles.skipped if element.solid]
+    tolerance = project.supports.gap_tolerance_mm * MM
+    structure = build_structure(roles.members, finishes, project.site.ground_level_m, tolerance)
+    return Context(building, project, roles, structure, spaces, packs[0].parameters)

@@ -1,0 +1,1 @@
+"""The project file: schema, validation and bar notation."""

@@ -1,0 +1,139 @@
+"""What a project file may hold."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
+
+from loadpath.model.materials import concrete_grade, rebar_grade, steel_grade
+from loadpath.project.notation import (
+    BarRow,
+    BeamLinks,
+    LinkGrid,
+    MeshLayer,
+    parse_beam_links,
+    parse_layer,
+    parse_links,
+    parse_row,
+)
+from loadpath.project.toml import Table
+
+
+def _concrete(name: str) -> str:
+    if grade := concrete_grade(name):
+        return grade
+    raise ValueError(f"'{name}' is not a concrete strength class. Write it as 'C30/37'")
+
+
+def _rebar(name: str) -> str:
+    if grade := rebar_grade(name):
+        return grade
+    raise ValueError(f"'{name}' is not a reinforcing steel grade. Write it as 'B500B'")
+
+
+def _steel(name: str) -> str:
+    if grade := steel_grade(name):
+        return grade
+    raise ValueError(f"'{name}' is not a structural steel grade. Write it as 'S355'")
+
+
+def _on_every_face(cover: object) -> object:
+    return cover if isinstance(cover, dict) else dict.fromkeys(Cover.model_fields, cover)
+
+
+Load = Annotated[float, Field(ge=0)]
+CoverDepth = Annotated[float, Field(ge=5, le=200)]
+Concrete = Annotated[str, AfterValidator(_concrete)]
+Rebar = Annotated[str, AfterValidator(_rebar)]
+Steel = Annotated[str, AfterValidator(_steel)]
+Layers = list[Annotated[MeshLayer | BarRow, PlainValidator(parse_layer)]]
+Row = Annotated[BarRow, PlainValidator(parse_row)]
+ParameterValue = bool | float | str
+
+
+class Materials(Table):
+    concrete: Concrete | None = None
+    rebar: Rebar | None = None
+    steel: Steel | None = None
+
+
+class Site(Table):
+    ground_level_m: float | None = None
+    groundwater_level_m: float | None = None
+    soil_type: Annotated[str, Field(pattern=r"^(I|II|III)[a-d]?$")] | None = None
+    soil_weight_kN_m3: Annotated[float, Field(ge=5, le=30)] | None = None
+    friction_angle_deg: Annotated[float, Field(ge=0, le=60)] | None = None
+
+
+class ShelterTable(Table):
+    spaces: str | None = None
+    airlocks: str | None = None
+    building_load_kN_m2: Load | None = None
+    cellar_opening_share_pct: Annotated[float, Field(ge=0, le=100)] | None = None
+
+
+class Supports(Table):
+    gap_tolerance_mm: Annotated[float, Field(ge=1, le=500)] = 50
+    hidden_beam_span_m: Annotated[float, Field(ge=0)] = 2.5
+
+
+class Cover(Table):
+    bottom: CoverDepth | None = None
+    top: CoverDepth | None = None
+    outer: CoverDepth | None = None
+    inner: CoverDepth | None = None
+
+
+class SubstituteBars(Table):
+    """The bars of the lintels in a wall, or of the hidden beams in a slab."""
+
+    bottom: list[Row] | None = None
+    top: list[Row] | None = None
+    links: Annotated[BeamLinks, PlainValidator(parse_beam_links)] | None = None
+
+
+class Settings(Table):
+    """What the project file says about one element."""
+
+    load_bearing: bool | None = None
+    role: Literal["slab", "wall", "column", "beam", "footing", "stair", "brace"] | None = None
+    material: Literal["concrete", "masonry", "steel", "timber"] | None = None
+    concrete: Concrete | None = None
+    rebar: Rebar | None = None
+    steel: Steel | None = None
+    on_ground: bool | None = None
+    joints: Literal["fixed", "hinged"] | None = None
+    exposure: Literal["buried", "cellar", "internal"] | None = None
+
+    finishes_kN_m2: Load | None = None
+    category: Literal["A", "B", "C", "D", "E", "F", "G", "H"] | None = None
+    imposed_kN_m2: Load | None = None
+    imposed_kN_m: Load | None = None
+    soil_cover_m: Load | None = None
+    blast_kN_m2: Load | None = None
+
+    cover_mm: Annotated[Cover, BeforeValidator(_on_every_face)] = Cover()
+    bottom: Layers | None = None
+    top: Layers | None = None
+    outer: Layers | None = None
+    inner: Layers | None = None
+    longitudinal: Row | None = None
+    links: Annotated[LinkGrid | BeamLinks, PlainValidator(parse_links)] | None = None
+    layer_gap_mm: Load | None = None
+    anchored: Row | None = None
+    substitute: SubstituteBars = SubstituteBars()
+    laterally_restrained: bool | None = None
+
+
+class ElementsTable(Settings):
+    select: str
+
+
+class Project(Table):
+    format: Literal[1] = 1
+    rules: list[str] = Field(default_factory=list)
+    materials: Materials = Materials()
+    site: Site = Site()
+    shelter: ShelterTable = ShelterTable()
+    supports: Supports = Supports()
+    parameters: dict[str, dict[str, ParameterValue]] = Field(default_factory=dict)
+    elements: list[ElementsTable] = Field(default_factory=list)

@@ -1,0 +1,62 @@
+"""Reads a TOML file into a schema, with errors that name the file, the key and the cause."""
+
+import codecs
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+
+from loadpath.errors import InputError, suggestion
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, strict=True, allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: object) -> object:
+        for key in data if isinstance(data, dict) else ():
+            if key not in cls.model_fields:
+                raise ValueError(f"unknown key '{key}'. {suggestion(key, cls.model_fields)}")
+        return data
+
+
+T = TypeVar("T", bound=Table)
+
+
+def read_table(path: Path, schema: type[T]) -> T:
+    try:
+        return schema.model_validate(tomllib.loads(_text_of(path)))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: not valid TOML: {error}") from error
+    except ValidationError as error:
+        raise InputError(f"{path}: {_describe(error.errors()[0])}") from error
+
+
+def _text_of(path: Path) -> str:
+    raw = path.read_bytes()
+    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return raw.decode("utf-16" if wide else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line} is not UTF-8. Save the file as UTF-8") from error
+
+
+def _describe(error: Mapping[str, Any]) -> str:
+    place = "".join(
+        f" no. {step + 1}" if isinstance(step, int) else f", {step}" for step in error["loc"]
+    ).removeprefix(", ")
+    if error["type"] == "value_error":
+        cause = str(error["ctx"]["error"])
+    elif error["type"] == "missing":
+        cause = "this key is required"
+    elif error["type"] == "model_type":
+        cause = f"this should be a table, but is {error['input']!r}"
+    else:
+        cause = f"{error['msg'].replace('Input', 'this')}, but is {error['input']!r}"
+    return f"{place}: {cause}" if place else cause

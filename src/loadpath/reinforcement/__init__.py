@@ -1,0 +1,1 @@
+"""The steel at a given place, from modelled bars and the project file."""

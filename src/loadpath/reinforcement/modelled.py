@@ -1,0 +1,195 @@
+"""The modelled bars in one part of a slab or wall. A bar counts only where it lies."""
+
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadpath.geometry.frame import UP
+from loadpath.geometry.plan import Array, Interval
+from loadpath.model.bars import Legs, Mask
+from loadpath.reinforcement.density import LegField, shares_within
+from loadpath.reinforcement.detailing import Detailing
+from loadpath.supports.shelter.fields import Plate
+
+LONGEST_LINK_LEG = 0.6
+"""A bar with a longer leg in the plate's plane is a main bar."""
+_FIRST_ROW = 0.2
+"""Links count as starting at a support if they cover the plate this far from its face."""
+
+Window = tuple[Interval, Interval]
+
+
+class Face(Enum):
+    INNER = 0
+    OUTER = 1
+
+
+@dataclass(frozen=True)
+class Layer:
+    """All the bars on one face that run one way, per unit width."""
+
+    area: float
+    depth: float
+
+
+@dataclass(frozen=True)
+class Links:
+    ratio: float
+    spacing: float
+    reach: float
+    """How far from the edge they go on."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Bars:
+    """Straight bars along one axis of the plate."""
+
+    start: Array
+    end: Array
+    offset: Array
+    depth: Array
+    diameter: Array
+
+
+class ModelledBars:
+    def __init__(self, plate: Plate, detailing: Detailing, window: Window) -> None:
+        self._plate, self._detailing, self._window = plate, detailing, window
+        self._bars_cache: dict[tuple[Face, int], _Bars] = {}
+
+    def has(self, face: Face) -> bool:
+        return self._faces[face]
+
+    @property
+    def has_links(self) -> bool:
+        return self._leg_field is not None
+
+    def cover(self, face: Face) -> float:
+        outermost = (self._depths(face) + self._local.diameters / 2)[self._on(face) & self._own]
+        return self._plate.thickness - float(outermost.max())
+
+    def follow_the_axes(self) -> bool:
+        legs = self._local.where(self._main & self._own)
+        aligned = legs.along(np.eye(3)[0]) | legs.along(np.eye(3)[1])
+        return not len(legs) or legs.lengths[aligned].sum() > 0.5 * legs.lengths.sum()
+
+    def layer(self, face: Face, axis: int, at: float, across: Interval) -> Layer | None:
+        bars = self._bars(face, axis)
+        near = (bars.offset > across[0] - 0.5) & (bars.offset < across[1] + 0.5)
+        crossing = _without_laps(bars, np.flatnonzero(near & (bars.start < at) & (bars.end > at)))
+        diameters, depths = bars.diameter[crossing], bars.depth[crossing]
+        areas = np.pi * diameters**2 / 4
+        # Each size at each depth is a set with its own spacing. The offset keeps whole and half
+        # millimetres off the rounding.
+        sets = (diameters * 1e4).round() * 1e4 + (depths / 0.005 + 0.13).round()
+        for each in np.unique(sets):
+            areas[sets == each] *= shares_within(bars.offset[crossing][sets == each], across)
+        total = float(areas.sum())
+        return (
+            Layer(total / (across[1] - across[0]), float(areas @ depths) / total) if total else None
+        )
+
+    def ends(self, face: Face, axis: int, across: Interval) -> list[float]:
+        bars = self._bars(face, axis)
+        inside = (bars.offset > across[0]) & (bars.offset < across[1])
+        ends = np.concatenate([bars.start[inside], bars.end[inside]])
+        return [float(end) for end in np.unique(ends.round(3))]
+
+    def links(self, axis: int, edge: float, inward: int, along: Interval, depth: float) -> Links:
+        if (legs := self._leg_field) is None:
+            return Links(0.0, 0.0, 0.0)
+
+        def point(distance: float, at: float) -> Array:
+            return np.array([edge + inward * distance, at])[:: -1 if axis else 1]
+
+        def zone(near: float) -> Array:
+            return np.sort([point(near, along[0]), point(depth, along[1])], axis=0)
+
+        run = legs.run_from(point(_FIRST_ROW, sum(along) / 2), inward * np.eye(2)[axis])
+        spacing = legs.spacing_within(*zone(0.0))
+        # The first row may stand a whole spacing from the face.
+        ratio = legs.ratio_within(*zone(min(spacing, depth) / 2))
+        return Links(ratio, spacing, run and run + _FIRST_ROW)
+
+    @cached_property
+    def _legs(self) -> Legs:
+        legs = self._detailing.legs_near(self._plate.members)
+        low = np.array([self._window[0][0] - 0.6, self._window[1][0] - 0.6, 0.0])
+        high = np.array([self._window[0][1] + 0.6, self._window[1][1] + 0.6, self._plate.thickness])
+        return legs.where(legs.seen_from(self._plate.frame).touching_box(low, high))
+
+    @cached_property
+    def _local(self) -> Legs:
+        return self._legs.seen_from(self._plate.frame)
+
+    @cached_property
+    def _in_plane(self) -> Mask:
+        return (
+            np.abs(self._local.ends[:, 2] - self._local.starts[:, 2]) < 0.05 * self._local.lengths
+        )
+
+    @cached_property
+    def _of_main_bar(self) -> Mask:
+        long = self._in_plane & (self._local.lengths > LONGEST_LINK_LEG)
+        return np.isin(self._legs.bars, self._legs.bars[long])
+
+    @cached_property
+    def _main(self) -> Mask:
+        return self._in_plane & self._of_main_bar & (self._local.lengths > 0.25)
+
+    @cached_property
+    def _own(self) -> Mask:
+        """Legs of the plate's own bars that reach well into the window: no starter bars."""
+        (u_0, u_1), (v_0, v_1) = self._window
+        inset = np.minimum(0.1, np.array([u_1 - u_0, v_1 - v_0, 0.0]) / 4)
+        inside = self._local.touching_box(
+            np.array([u_0, v_0, 0]) + inset, np.array([u_1, v_1, 9]) - inset
+        )
+        return inside & self._detailing.hosted_in(self._plate.members, self._legs)
+
+    def _on(self, face: Face) -> Mask:
+        is_outer = self._local.middles[:, 2] > self._plate.thickness / 2
+        return self._main & (is_outer if face is Face.OUTER else ~is_outer)
+
+    @cached_property
+    def _faces(self) -> dict[Face, bool]:
+        return {face: bool((self._on(face) & self._own).any()) for face in Face}
+
+    def _depths(self, face: Face) -> Array:
+        w = self._local.middles[:, 2]
+        return w if face is Face.OUTER else self._plate.thickness - w
+
+    def _bars(self, face: Face, axis: int) -> _Bars:
+        if (face, axis) not in self._bars_cache:
+            chosen = self._on(face) & self._local.along(np.eye(3)[axis])
+            legs = self._local.where(chosen)
+            self._bars_cache[face, axis] = _Bars(
+                legs.lows[:, axis], legs.highs[:, axis], legs.middles[:, 1 - axis],
+                self._depths(face)[chosen], legs.diameters,
+            )  # fmt: skip
+        return self._bars_cache[face, axis]
+
+    @cached_property
+    def _leg_field(self) -> LegField | None:
+        local, thickness = self._local, self._plate.thickness
+        inside = np.minimum(local.highs[:, 2], thickness) - np.maximum(local.lows[:, 2], 0.0)
+        # A link's straight part ends where its bends begin, some way short of the main bars.
+        least = np.clip(thickness - 0.08 - 8 * local.diameters, 0.25 * thickness, 0.6 * thickness)
+        is_link = (inside > least) & (local.lengths < thickness + 0.1) & ~self._of_main_bar
+        low, high = np.array([*self._window, (0.0, thickness)]).T
+        legs = local.where(is_link & local.along(UP) & local.touching_box(low, high))
+        return LegField(legs.middles[:, :2], np.pi * legs.diameters**2 / 4) if len(legs) else None
+
+
+def _without_laps(bars: _Bars, crossing: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Two bars that lap, or one drawn twice, count once."""
+    order = crossing[np.argsort(bars.offset[crossing], kind="stable")]
+    a, b = order[:-1], order[1:]
+    apart = np.hypot(bars.offset[a] - bars.offset[b], bars.depth[a] - bars.depth[b])
+    size = np.maximum(bars.diameter[a], bars.diameter[b])
+    shift = np.column_stack([bars.start[a] - bars.start[b], bars.end[a] - bars.end[b]])
+    staggered = (shift > 0.1).all(axis=1) | (shift < -0.1).all(axis=1)
+    doubled = (apart < 0.5 * size) | (staggered & (apart < 4 * size))
+    return np.setdiff1d(order, np.where(bars.diameter[a] < bars.diameter[b], a, b)[doubled])

@@ -1,0 +1,1 @@
+"""The result types and a writer for each format."""

@@ -1,0 +1,1 @@
+"""What rests on what: contacts, the graph, panels and substitute supports."""

@@ -1,0 +1,138 @@
+"""Finds the members that meet, and how they stand to each other where they do."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from loadpath.geometry.plan import Array, grown, sample_points
+from loadpath.geometry.solid import Solid
+from loadpath.model.bars import Mask
+from loadpath.supports.members import Member
+
+WIDEST_GAP = 0.5
+"""Members further apart in height than this have nothing to do with each other."""
+NOISE = 0.003
+
+
+@dataclass(frozen=True, eq=False)
+class Contact:
+    """Two members sampled at the same plan points, or at facing ones if side by side."""
+
+    member: Member
+    other: Member
+    region: BaseGeometry
+    points: Array
+    low: Array
+    high: Array
+    other_low: Array
+    other_high: Array
+    touching: Mask
+    """Where they meet, within the tolerance or through a finish."""
+    beside: float | None
+    """Their distance in plan if they do not overlap there."""
+    through_finish: bool
+
+    @cached_property
+    def reversed(self) -> "Contact":
+        return Contact(
+            self.other, self.member, self.region, self.points, self.other_low, self.other_high,
+            self.low, self.high, self.touching, self.beside, self.through_finish,
+        )  # fmt: skip
+
+    @property
+    def gaps(self) -> Array:
+        """From the other's top up to the member's underside; negative where they overlap."""
+        return self.low - self.other_high
+
+    @property
+    def shared_heights(self) -> Array:
+        return np.minimum(self.high, self.other_high) - np.maximum(self.low, self.other_low)
+
+
+def find_contacts(
+    members: Sequence[Member], finishes: Sequence[Solid], tolerance: float
+) -> list[Contact]:
+    """One contact for each pair that touches or that stands less than `WIDEST_GAP` apart."""
+    filler = _Filler(finishes, tolerance)
+    found = (_contact(*pair, tolerance, filler) for pair in _near_pairs(members, tolerance))
+    return [contact for contact in found if contact]
+
+
+def _near_pairs(members: Sequence[Member], tolerance: float) -> Iterator[tuple[Member, Member]]:
+    if not members:
+        return
+    # Height is folded into x, so that the tree also separates the storeys of a tower.
+    lows = np.array([member.solid.low for member in members])
+    highs = np.array([member.solid.high for member in members])
+    boxes = shapely.box(lows[:, 0], lows[:, 2], highs[:, 0] + tolerance, highs[:, 2] + WIDEST_GAP)
+    first, second = shapely.STRtree(boxes).query(boxes)
+    footprints = np.array([member.footprint for member in members])
+    ordered = first < second
+    first, second = first[ordered], second[ordered]
+    near = shapely.dwithin(footprints[first], footprints[second], tolerance + 1e-6)
+    for index, other in sorted(zip(first[near].tolist(), second[near].tolist(), strict=True)):
+        yield members[index], members[other]
+
+
+def _contact(member: Member, other: Member, tolerance: float, filler: "_Filler") -> Contact | None:
+    region = member.footprint.intersection(other.footprint)
+    beside = None
+    if grown(region, -NOISE).is_empty:
+        beside = float(member.footprint.distance(other.footprint))
+        reach = beside + 0.02
+        region = grown(member.footprint, reach).intersection(other.footprint)
+    points = sample_points(region)
+    if not len(points):
+        return None
+    low, high = member.solid.heights_at(points if beside is None else _nearest_in(member, points))
+    other_low, other_high = other.solid.heights_at(points)
+    valid = np.isfinite(low + other_low)
+    points, low, high, other_low, other_high = (
+        values[valid] for values in (points, low, high, other_low, other_high)
+    )
+    floor, ceiling = np.minimum(high, other_high), np.maximum(low, other_low)
+    if not (ceiling - floor <= WIDEST_GAP).any():
+        return None
+    touching = ceiling - floor <= tolerance + 1e-6
+    through_finish = False
+    if beside is None and not touching.any():
+        touching = filler.fills(points, floor, ceiling)
+        through_finish = bool(touching.any())
+    return Contact(
+        member, other, region, points, low, high, other_low, other_high, touching, beside,
+        through_finish,
+    )  # fmt: skip
+
+
+def _nearest_in(member: Member, points: Array) -> Array:
+    inner = grown(member.footprint, -NOISE)
+    lines = shapely.shortest_line(
+        member.footprint if inner.is_empty else inner, shapely.points(points)
+    )
+    return shapely.get_coordinates(lines)[::2]
+
+
+class _Filler:
+    """The finishes that may fill the gap between two members."""
+
+    def __init__(self, finishes: Sequence[Solid], tolerance: float) -> None:
+        self._finishes = [solid for solid in finishes if solid.top - solid.bottom <= WIDEST_GAP]
+        self._lows = np.array([solid.low for solid in self._finishes]).reshape(-1, 3)
+        self._highs = np.array([solid.high for solid in self._finishes]).reshape(-1, 3)
+        self._tolerance = tolerance
+
+    def fills(self, points: Array, floor: Array, ceiling: Array) -> Mask:
+        low, high = (*points.min(axis=0), floor.min()), (*points.max(axis=0), ceiling.max())
+        near = np.flatnonzero(((self._lows < high) & (self._highs > low)).all(axis=1))
+        reached, air = floor.copy(), np.zeros(len(points))
+        for index in sorted(near, key=lambda index: self._lows[index, 2]):
+            bottom, top = self._finishes[index].heights_at(points)
+            useful = (top > reached) & (bottom < ceiling)
+            air += np.where(useful, np.maximum(bottom - reached, 0), 0)
+            reached = np.where(useful, top, reached)
+        air += np.maximum(ceiling - reached, 0)
+        return (air <= self._tolerance + 1e-6) & (ceiling - floor <= WIDEST_GAP)

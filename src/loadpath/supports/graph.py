@@ -1,0 +1,134 @@
+"""The support graph: an edge leads from each member to what carries it, down to the ground."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import networkx as nx
+
+from loadpath.geometry.solid import Solid
+from loadpath.model.elements import Role
+from loadpath.supports.contacts import Contact, find_contacts
+from loadpath.supports.ground import Footing, on_the_ground
+from loadpath.supports.members import Member
+from loadpath.supports.resting import Support, attachment, is_held, resting
+
+GROUND = "ground"
+Graph: TypeAlias = "nx.DiGraph[Member | str]"
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    members: tuple[Member, ...]
+    graph: Graph
+    """Edges between members hold a `support`."""
+    contacts: dict[Member, list[Contact]]
+    """Each seen from the member it is filed under."""
+    on_ground: dict[Member, Footing]
+    tolerance: float
+
+    def supports_of(self, member: Member) -> list[Support]:
+        return [data["support"] for data in self.graph.succ[member].values() if data]
+
+    def carried_by(self, member: Member) -> list[Support]:
+        return [data["support"] for data in self.graph.pred[member].values()]
+
+    def with_role(self, *roles: Role) -> list[Member]:
+        return [member for member in self.members if member.role in roles]
+
+    @cached_property
+    def grounded(self) -> frozenset[Member | str]:
+        return frozenset(nx.ancestors(self.graph, GROUND))
+
+    @cached_property
+    def root_causes(self) -> dict[Member, Member]:
+        """For each member with no path, the lowest member of the cut-off part it rests on."""
+        loose = [member for member in self.members if member not in self.grounded]
+        groups = nx.condensation(self.graph.subgraph(loose))
+        roots: dict[int, Member] = {}
+        for group in reversed(list(nx.topological_sort(groups))):
+            under = [roots[below] for below in groups.succ[group]] or groups.nodes[group]["members"]
+            roots[group] = min(under, key=lambda member: (member.solid.bottom, member.element.key))
+        return {member: roots[groups.graph["mapping"][member]] for member in loose}
+
+
+def gap_under(contacts: Sequence[Contact]) -> Contact | None:
+    """The nearest member that lies under this one's foot without reaching it."""
+    under = [
+        contact
+        for contact in contacts
+        if contact.beside is None
+        and not contact.touching.any()
+        and contact.other.role is not Role.STAIR
+        and ((contact.gaps > 0) & (contact.low < contact.member.solid.bottom + 0.02)).any()
+    ]
+    return min(under, key=lambda contact: float(contact.gaps.min()), default=None)
+
+
+def build_structure(
+    members: Sequence[Member],
+    finishes: Sequence[Solid],
+    ground_level: float | None,
+    tolerance: float,
+) -> Structure:
+    contacts: dict[Member, list[Contact]] = {member: [] for member in members}
+    for contact in find_contacts(members, finishes, tolerance):
+        contacts[contact.member].append(contact)
+        contacts[contact.other].append(contact.reversed)
+    supports = {m: list(filter(None, map(resting, contacts[m]))) for m in members}
+    on_ground = on_the_ground(members, supports, ground_level, tolerance)
+    graph: Graph = nx.DiGraph()
+    graph.add_nodes_from([GROUND, *members])
+    graph.add_edges_from((member, GROUND) for member in on_ground)
+    for member in members:
+        _add(graph, supports[member])
+    _attach_loose_members(graph, members, contacts)
+    _drop_false_supports(graph)
+    return Structure(tuple(members), graph, contacts, on_ground, tolerance)
+
+
+def _add(graph: Graph, supports: Sequence[Support]) -> None:
+    for support in supports:
+        graph.add_edge(support.contact.member, support.contact.other, support=support)
+
+
+def _attach_loose_members(
+    graph: Graph, members: Sequence[Member], contacts: dict[Member, list[Contact]]
+) -> None:
+    """Lowest first, since what stands on a newly held member needs no hold of its own."""
+    grounded = nx.ancestors(graph, GROUND)
+    loose = sorted((m for m in members if m not in grounded), key=lambda m: m.solid.bottom)
+    progress = True
+    while progress:
+        progress = False
+        for member in loose:
+            is_upright = member.role in (Role.WALL, Role.COLUMN)
+            if member in grounded or (is_upright and gap_under(contacts[member])):
+                continue
+            holds = [attachment(c) for c in contacts[member] if c.other in grounded]
+            attachments = [hold for hold in holds if hold]
+            if is_held(member, attachments):
+                _add(graph, attachments)
+                grounded |= {member, *nx.ancestors(graph, member)}
+                progress = True
+
+
+def _drop_false_supports(graph: Graph) -> None:
+    """A member is not carried by one that hangs from it, nor by one that has no path itself."""
+    dominators = nx.immediate_dominators(graph.reverse(copy=False), GROUND)
+
+    def depends_on(member: Member | str, other: Member | str) -> bool:
+        while member != GROUND and member is not other:
+            member = dominators[member]
+        return member is other
+
+    graph.remove_edges_from(
+        [
+            (member, other)
+            for member, other in graph.edges
+            if member in dominators
+            and other != GROUND
+            and (other not in dominators or depends_on(other, member))
+        ]
+    )

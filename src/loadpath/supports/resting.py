@@ -1,0 +1,119 @@
+"""Reads a contact as a support: does this member rest on that one, or only hold on to it?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from loadpath.geometry.plan import Array, long_strip
+from loadpath.model.bars import Mask
+from loadpath.model.elements import Role
+from loadpath.model.materials import Family
+from loadpath.supports.contacts import NOISE, WIDEST_GAP, Contact
+from loadpath.supports.members import Member
+
+_UPRIGHT = (Role.WALL, Role.COLUMN)
+_DEEPEST_EMBEDDING = 0.65
+_TALLEST_FASCIA = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Support:
+    """An edge of the support graph."""
+
+    contact: Contact
+    where: Mask
+    how: str
+    is_attachment: bool = False
+    """Held at its side or from above. Counts only for a member with no other path."""
+
+    @property
+    def points(self) -> Array:
+        return self.contact.points[self.where]
+
+    @property
+    def gap(self) -> float:
+        """The gap that had to be bridged."""
+        gap = max(float(self.contact.gaps[self.where].min()), self.contact.beside or 0.0)
+        return gap if gap > NOISE else 0.0
+
+
+def resting(contact: Contact) -> Support | None:
+    member, other = contact.member.role, contact.other.role
+    if other is Role.STAIR or (member is Role.FOOTING and other is not Role.FOOTING):
+        return None
+    if member is Role.SLAB and other is Role.BEAM:
+        where, how = _carried_by_beam(contact), "rests on"
+    elif member in _UPRIGHT or (member is other and member is not Role.BEAM):
+        where, how = _stacked(contact), "stands on" if member in _UPRIGHT else "rests on"
+    elif other in _UPRIGHT or other is Role.FOOTING:
+        where = contact.other_low < contact.low - (0.1 if other in _UPRIGHT else 0.02)
+        how = "rests on" if contact.beside is None else "frames into"
+    elif member is Role.STAIR:
+        where, how = contact.other_low < contact.high - 0.02, "rests on"
+    elif member is Role.BEAM and other is Role.BEAM and _frames_into(contact):
+        where, how = contact.shared_heights > 0.02, "frames into"
+    else:
+        where, how = _stacked(contact), "rests on"
+    where = where & contact.touching
+    return Support(contact, where, how) if where.any() else None
+
+
+def _carried_by_beam(contact: Contact) -> Mask:
+    return (contact.other_low < contact.low - 0.02) | (contact.shared_heights > 0.05)
+
+
+def _stacked(contact: Contact) -> Mask:
+    """The member's underside lies on the other's top, or is sunk a little into it."""
+    if contact.beside is not None:
+        return np.zeros(len(contact.points), dtype=bool)
+    embedding = -contact.gaps
+    rises_above = contact.high > contact.other_high + 0.02
+    if contact.member.role in _UPRIGHT and contact.other.role not in _UPRIGHT:
+        return rises_above & (contact.low > contact.other_low - 0.1)
+    deepest = np.minimum(_DEEPEST_EMBEDDING, 0.6 * (contact.other_high - contact.other_low))
+    return rises_above & (embedding <= deepest)
+
+
+def _frames_into(contact: Contact) -> bool:
+    """A beam's end meets another beam away from that one's ends, at the same level."""
+    if not (contact.shared_heights > 0.02).any():
+        return False
+    at_own_end = _at_an_end(contact.member, contact.points)
+    if at_own_end or _at_an_end(contact.other, contact.points):
+        return at_own_end and not _at_an_end(contact.other, contact.points)
+    return contact.other.height > contact.member.height + 0.02
+
+
+def _at_an_end(beam: Member, points: Array) -> bool:
+    strip = long_strip(beam.footprint)
+    along = (points - strip.start) @ strip.direction
+    return bool(min(along.min(), strip.length - along.max()) < 0.1)
+
+
+def attachment(contact: Contact) -> Support | None:
+    member, other = contact.member, contact.other
+    sideways = contact.touching & (contact.shared_heights > 0.02)
+    cast_together = member.material.family is other.material.family is Family.CONCRETE
+    is_framing = member.material.family in (Family.STEEL, Family.TIMBER)
+    where = sideways
+    if member.role in (Role.STAIR, Role.BRACE) or (is_framing and member.role is not Role.WALL):
+        where = contact.touching & (sideways | (member.role is not Role.COLUMN))
+    if member.role is Role.COLUMN and other.role is not Role.WALL:
+        where = where & (contact.other_low < contact.low + WIDEST_GAP)
+    elif member.role is Role.BEAM and other.role is Role.SLAB and not is_framing:
+        where = sideways & (contact.shared_heights > 0.5 * (contact.high - contact.low))
+    elif member.role is Role.WALL and member.height <= _TALLEST_FASCIA and cast_together:
+        where = contact.touching
+    elif member.role is Role.WALL and other.role not in _UPRIGHT:
+        where = sideways & (contact.other_low < contact.low + _TALLEST_FASCIA)
+    how = "is held at its side by" if (where & sideways).any() else "hangs from"
+    return Support(contact, where, how, is_attachment=True) if where.any() else None
+
+
+def is_held(member: Member, attachments: list[Support]) -> bool:
+    """A storey-high wall needs a hold at both ends, or one along its foot."""
+    if member.role is not Role.WALL or not attachments:
+        return bool(attachments)
+    strip = long_strip(member.footprint)
+    along = np.concatenate([support.points for support in attachments]) @ strip.direction
+    return bool(np.ptp(along) > 0.5 * strip.length or strip.length < 1.0)

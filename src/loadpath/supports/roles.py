@@ -1,0 +1,201 @@
+"""Decides what bears load and in which role, from geometry, material, class and flags."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from loadpath.geometry.plan import grown, long_strip
+from loadpath.geometry.solid import Solid
+from loadpath.model.elements import Element, Role
+from loadpath.model.materials import Family, Material, MaterialLayer
+from loadpath.project.schema import Materials, Settings
+from loadpath.supports.layers import core_and_skins
+from loadpath.supports.members import Member, plate_normal
+
+PROJECT_FILE = "the project file"
+_THINNEST_SLAB = {Family.CONCRETE: 0.06, Family.STEEL: 0.004, Family.TIMBER: 0.04}
+_THINNEST_OTHER_SLAB = 0.08
+_SMALLEST_SLAB_AREA = 0.16
+_THINNEST_WALL = 0.095
+_THINNEST_UNFLAGGED_WALL = 0.125
+_SURELY_BEARING_CONCRETE = 0.145
+_NARROWEST_RAFT = 2.5
+
+
+@dataclass
+class Roles:
+    members: list[Member] = field(default_factory=list)
+    skipped: dict[Element, str] = field(default_factory=dict)
+    unreadable: dict[Element, str] = field(default_factory=dict)
+    """Elements that may bear load but have no usable body."""
+
+
+def assign_roles(
+    elements: Sequence[Element], settings: Mapping[Element, Settings], defaults: Materials
+) -> Roles:
+    roles = Roles()
+    mute = _flags_that_say_nothing(elements)
+    for element in elements:
+        own = settings[element]
+        flag = None if _flag_group(element) in mute else element.declared_load_bearing
+        material = _material(element, own)
+        solid = element.solid
+        if reason := _not_bearing_whatever_its_shape(element, own, material):
+            roles.skipped[element] = reason
+        elif solid is None or solid.footprint.is_empty:
+            if flag is False and material.family is not Family.CONCRETE:
+                roles.skipped[element] = "it has no usable body and LoadBearing is false"
+            else:
+                roles.unreadable[element] = next(iter(element.problems), "it has no solid body")
+        else:
+            role = Role(own.role) if own.role else _role_by_shape(element, solid)
+            member = Member(element, own, role, "", material, solid, *_core(element, solid, role))
+            bears, reason = (
+                (True, f"{PROJECT_FILE} says so") if own.load_bearing else _weigh(member, flag)
+            )
+            if role is not element.declared_role:
+                reason += f"; an {element.ifc_class} taken as a {role}"
+            if bears:
+                graded = _with_default_grade(material, defaults)
+                roles.members.append(replace(member, reason=reason, material=graded))
+            else:
+                roles.skipped[element] = reason
+    _skip_floor_build_ups(roles)
+    return roles
+
+
+def _core(element: Element, solid: Solid, role: Role) -> tuple[Solid, tuple[MaterialLayer, ...]]:
+    return core_and_skins(element, solid) if role in (Role.SLAB, Role.WALL) else (solid, ())
+
+
+def _flag_group(element: Element) -> tuple[int, Role]:
+    return element.key[0], element.declared_role
+
+
+def _flags_that_say_nothing(elements: Sequence[Element]) -> set[tuple[int, Role]]:
+    """LoadBearing false on every wall of a file is the exporter's default, not a statement."""
+    groups: dict[tuple[int, Role], list[bool | None]] = {}
+    for element in elements:
+        if element.solid and element.listed:
+            groups.setdefault(_flag_group(element), []).append(element.declared_load_bearing)
+    return {
+        group
+        for group, flags in groups.items()
+        if len(flags) > 2 and all(flag is False for flag in flags)
+    }
+
+
+def _material(element: Element, own: Settings) -> Material:
+    material = element.material
+    if own.concrete and own.material in (None, "concrete"):
+        return Material(material.name, Family.CONCRETE, own.concrete, PROJECT_FILE)
+    if own.steel and own.material in (None, "steel"):
+        return Material(material.name, Family.STEEL, own.steel, PROJECT_FILE)
+    if own.material and own.material != material.family:
+        return Material(material.name, Family(own.material), None, PROJECT_FILE)
+    return material
+
+
+def _with_default_grade(material: Material, defaults: Materials) -> Material:
+    if material.grade:
+        return material
+    if material.family in (Family.CONCRETE, Family.UNKNOWN) and defaults.concrete:
+        return replace(material, grade=defaults.concrete, source=PROJECT_FILE)
+    if material.family is Family.STEEL and defaults.steel:
+        return replace(material, grade=defaults.steel, source=PROJECT_FILE)
+    return material
+
+
+def _not_bearing_whatever_its_shape(
+    element: Element, own: Settings, material: Material
+) -> str | None:
+    if own.load_bearing is False:
+        return f"{PROJECT_FILE} says that it bears no load"
+    if element.solid is None and element.parts and not element.problems:
+        return "it has no body of its own; its parts are checked"
+    if own.load_bearing:
+        return None
+    if element.ifc_class == "IfcCovering":
+        return "it is a covering"
+    if material.family.is_covering:
+        return f"its material, '{material.name}', is {_COVERING_WORDS[material.family]}"
+    if element.parent_class in ("IfcCurtainWall", "IfcRailing"):
+        return f"it is part of an {element.parent_class}"
+    return None
+
+
+_COVERING_WORDS = {Family.FINISH: "a finish or cladding", Family.INSULATION: "insulation"}
+
+
+def _role_by_shape(element: Element, solid: Solid) -> Role:
+    declared = element.declared_role
+    plan, height = long_strip(solid.footprint), solid.top - solid.bottom
+    is_wide = not grown(solid.footprint, -_NARROWEST_RAFT / 2).is_empty
+    is_flat = abs(plate_normal(solid)[2]) > 0.99
+    if declared is Role.FOOTING:
+        return Role.SLAB if is_wide and is_flat and plan.width > 8 * height else declared
+    if declared is Role.SLAB and element.predefined_type == "BASESLAB" and not is_wide:
+        return Role.FOOTING
+    if declared is Role.SLAB and plan.width < 0.6 and height > 1.5 and not is_flat:
+        return Role.WALL if abs(plate_normal(solid)[2]) < 0.05 else declared
+    if declared is Role.WALL and is_wide and is_flat:
+        return Role.SLAB
+    if declared in (Role.BEAM, Role.BRACE) and height > 3 * plan.length:
+        return Role.COLUMN
+    if declared in (Role.COLUMN, Role.BRACE) and plan.length > 4 * max(height, plan.width):
+        return Role.BEAM
+    return declared
+
+
+def _weigh(member: Member, flag: bool | None) -> tuple[bool, str]:
+    family = member.material.family
+    what = (
+        f"{family} {member.role}" if family.is_structural else f"{member.role} of unknown material"
+    )
+    if member.role in (Role.SLAB, Role.WALL):
+        what = f"{member.thickness * 1000:.0f} mm {what}"
+        if reason := _too_slight(member, flag):
+            return False, f"a {what} {reason}"
+    if flag is False:
+        slight = (
+            member.role in (Role.SLAB, Role.WALL) and member.thickness < _SURELY_BEARING_CONCRETE
+        )
+        framing = family is Family.STEEL and member.role in (Role.BEAM, Role.COLUMN)
+        if (family is Family.CONCRETE and not slight) or framing or member.role is Role.FOOTING:
+            return True, f"a {what}, although LoadBearing is false"
+        return False, f"a {what} with LoadBearing false"
+    is_loose_member = member.element.declared_role is Role.BRACE and not family.is_structural
+    if is_loose_member and not flag:
+        return False, "an IfcMember with neither a structural material nor LoadBearing true"
+    return True, f"a {what}" + (" with LoadBearing true" if flag else "")
+
+
+def _too_slight(member: Member, flag: bool | None) -> str | None:
+    family = member.material.family
+    if member.role is Role.SLAB:
+        if member.thickness < _THINNEST_SLAB.get(family, _THINNEST_OTHER_SLAB):
+            return "is too thin to be floor structure"
+        if member.footprint.area < _SMALLEST_SLAB_AREA:
+            return f"of {member.footprint.area:.2f} m2 is a fragment"
+        return None
+    stated = flag or family is Family.CONCRETE
+    if member.thickness < (_THINNEST_WALL if stated else _THINNEST_UNFLAGGED_WALL):
+        return "is a partition or lining"
+    return None
+
+
+def _skip_floor_build_ups(roles: Roles) -> None:
+    """A slab of unknown material that lies wholly on a thicker slab is that slab's floor."""
+    slabs = [member for member in roles.members if member.role is Role.SLAB]
+    tops = np.array([slab.solid.top for slab in slabs])
+    for slab in slabs:
+        is_topping = slab.material.family is Family.UNKNOWN or slab.thickness < 0.1
+        if slab.settings.load_bearing or not is_topping:
+            continue
+        under = [slabs[index] for index in np.flatnonzero(abs(tops - slab.solid.bottom) < 0.02)]
+        under = [other for other in under if other.thickness > slab.thickness]
+        lying = sum(slab.footprint.intersection(other.footprint).area for other in under)
+        if lying > 0.9 * slab.footprint.area:
+            roles.members.remove(slab)
+            roles.skipped[slab.element] = f"a floor build-up: it lies on '{under[0].label}'"

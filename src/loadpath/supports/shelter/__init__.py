@@ -1,0 +1,1 @@
+"""The envelope of a civil-defence shelter: its roof, raft and walls as loaded panels."""

@@ -1,0 +1,133 @@
+"""A panel of the roof or raft as a field."""
+
+from dataclasses import replace
+
+import shapely
+
+from loadpath.geometry.frame import UP, Frame, spatial
+from loadpath.geometry.plan import Array, Strip, bounding_strip, grown, sample_points
+from loadpath.model.elements import Role
+from loadpath.supports.lines import Side
+from loadpath.supports.members import Member
+from loadpath.supports.panels import Condition, Edge, EdgePart, Panel
+from loadpath.supports.shelter.fields import Exposure, Field, Joint, Part, Plate
+from loadpath.supports.shelter.surroundings import Surroundings
+
+_OPEN_SKY = 1000.0
+
+
+def slab_field(panel: Panel, side: Side, around: Surroundings) -> Field:
+    slab = panel.slabs[0]
+    levels = panel.deck.levels_in(panel.outline)
+    bottom, top = levels or (slab.core.top - slab.thickness, slab.core.top)
+    box = panel.rectangle or bounding_strip(panel.outline, slab.x_direction[:2])
+    origin = spatial(box.point(0, -box.width / 2), bottom if side is Side.BELOW else top)
+    frame = Frame(origin, spatial(box.direction), spatial(box.normal), -side * UP)
+    is_roof = side is Side.BELOW
+    exposure, reason = (
+        _over_roof(panel, top, around) if is_roof else (Exposure.BURIED, "it is the raft")
+    )
+    field = Field(
+        Part.ROOF if is_roof else Part.RAFT,
+        Plate(panel.slabs, frame, top - bottom),
+        (box.length, box.width),
+        (),
+        panel.outline,
+        frozenset([exposure]),
+        reason,
+        irregularities=tuple(_irregularities(panel, levels is not None, is_roof, around)),
+        burdens=_standing_on(panel, around) if is_roof else (),
+        panel=panel,
+    )
+    if panel.rectangle is None:
+        return field
+    edges = tuple(_joints(panel, edge, frame, index) for index, edge in enumerate(panel.edges))
+    return replace(field, edges=edges)
+
+
+def _irregularities(panel: Panel, is_even: bool, is_roof: bool, around: Surroundings) -> list[str]:
+    found = []
+    if panel.rectangle is None:
+        found.append("it is not a rectangle")
+    if panel.holes:
+        found.append(f"it has an opening of {max(hole.area for hole in panel.holes):.2f} m2")
+    found += [f"the column '{column.label}' stands inside it" for column in panel.columns[:1]]
+    if not is_even:
+        found.append("it slopes, steps or changes thickness")
+    parts = [part for edge in panel.edges for part in edge.parts]
+    free = sum(part.end - part.start for part in parts if part.condition is Condition.FREE)
+    if free:
+        found.append(f"{free:.2f} m of its edge has no support")
+    for slab in panel.slabs:
+        if slab.element.voided_by:
+            found.append(f"it holds void formers ('{slab.element.voided_by[0]}')")
+        if not is_roof and _is_suspended(slab, around):
+            found.append("the shelter's floor does not lie on the ground")
+    return found
+
+
+def _is_suspended(slab: Member, around: Surroundings) -> bool:
+    structure = around.structure
+    below = [support.contact.other for support in structure.supports_of(slab)]
+    on_footings = below and all(other.role is Role.FOOTING for other in below)
+    return slab not in structure.on_ground and not on_footings
+
+
+def _over_roof(panel: Panel, top: float, around: Surroundings) -> tuple[Exposure, str]:
+    points = sample_points(grown(panel.outline, -0.05), most=12)
+    floors = around.nearest_slabs(points, top + 1.0, 1, _OPEN_SKY)
+    rooms = around.spaces_at(points, top + 1.0)
+    if all(floor or room for floor, room in zip(floors, rooms, strict=True)):
+        return Exposure.CELLAR, "the building stands over it"
+    return Exposure.BURIED, "the model has no room or floor over it"
+
+
+def _standing_on(panel: Panel, around: Surroundings) -> tuple[Member, ...]:
+    inside = grown(panel.outline, -0.1)
+    carried = (s.contact for slab in panel.slabs for s in around.structure.carried_by(slab))
+    standing = (
+        contact.member
+        for contact in carried
+        if contact.member not in panel.deck.slabs
+        and contact.region.intersection(inside).area > 0.005
+    )
+    return tuple(dict.fromkeys(standing))
+
+
+def _joints(panel: Panel, edge: Edge, frame: Frame, index: int) -> tuple[Joint, ...]:
+    along = frame.axis(1 - index // 2)
+    is_reversed = edge.side.direction @ along[:2] < 0
+    corner = edge.side.point(edge.side.length) if is_reversed else edge.side.start
+    origin, outward = spatial(corner, frame.origin[2]), spatial(-edge.side.normal)
+    joints = []
+    for part in edge.parts:
+        ends = (edge.side.length - part.end, edge.side.length - part.start)
+        start, end = ends if is_reversed else (part.start, part.end)
+        width = part.line.strip.width if part.line else 0.0
+        neighbour = _neighbour(panel, edge.side, part, Frame(origin, along, outward, frame.w))
+        joints.append(Joint(start, end, part.condition, part.reason, neighbour, width))
+    return tuple(sorted(joints, key=lambda joint: joint.start))
+
+
+def _neighbour(panel: Panel, side: Strip, part: EdgePart, onward: Frame) -> Plate | None:
+    """`onward` lies in the panel's inner face at the edge, with v leading out over the support."""
+    if part.line is None:
+        return None
+    strip = part.line.strip
+    if part.condition is Condition.FIXED:
+        face = _distance_to(strip, onward) - strip.width / 2
+        frame = Frame(onward.world(0, face), onward.u, -onward.w, onward.v)
+        return Plate((part.line.member,), frame, strip.width)
+    if part.condition is Condition.CONTINUOUS and part.beyond is not None:
+        piece = side.part(part.start, part.end, width=2 * strip.width + 1.0).polygon
+        region = part.beyond.intersection(piece) or part.beyond
+        slabs = panel.deck.slabs_in(region) or panel.slabs
+        bottom, top = panel.deck.levels_in(region) or (slabs[0].core.bottom, slabs[0].core.top)
+        origin = spatial(onward.world(0, strip.width), bottom if onward.w[2] > 0 else top)
+        return Plate(slabs, Frame(origin, onward.u, onward.v, onward.w), top - bottom)
+    return None
+
+
+def _distance_to(strip: Strip, onward: Frame) -> float:
+    centre: Array = shapely.get_coordinates(strip.polygon.centroid)[0]
+    return float((centre - onward.origin[:2]) @ onward.v[:2])
