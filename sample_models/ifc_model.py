@@ -67,7 +67,7 @@ class Model:
                 ifc_class,
                 ifc_class[3:],
                 CompositionType="ELEMENT",
-                ObjectPlacement=self._placement(),
+                ObjectPlacement=self._site if ifc_class == "IfcSite" else self._placement(),
             )
             self.aggregate(parent, [child])
             parent = child

@@ -21,7 +21,7 @@ from loadpath.project.schema import Project
 from loadpath.project.settings import settings_by_element
 from loadpath.project.toml import read_table
 from loadpath.report.results import InputFile, Report
-from loadpath.supports.graph import build_structure
+from loadpath.supports.reserves import settle_structure
 from loadpath.supports.roles import assign_roles
 from loadpath.supports.shelter.spaces import find_spaces
 from loadpath.units import MM
@@ -104,7 +104,6 @@ def _context(
     except ValueError as error:
         raise InputError(f"{file}: shelter: {error}") from error
     roles = assign_roles(building.elements, settings, project.materials)
-    finishes = [element.solid for element in roles.skipped if element.solid]
     tolerance = project.supports.gap_tolerance_mm * MM
-    structure = build_structure(roles.members, finishes, project.site.ground_level_m, tolerance)
+    roles, structure = settle_structure(roles, project.site.ground_level_m, tolerance)
     return Context(building, project, roles, structure, spaces, packs[0].parameters)

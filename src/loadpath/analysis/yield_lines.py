@@ -27,6 +27,12 @@ def one_way_limit_load(*, l_x: float, m_span: float, m_1: float, m_2: float) -> 
     return 8 * (m_span + (m_1 + m_2) / 2) / l_x**2
 
 
+@formula("kN/m2", _TWO_WAY)
+def uniform_bound(*, force: float, area: float) -> float:
+    """A uniform load that does at least the work of a force placed anywhere on the panel."""
+    return 3 * force / area
+
+
 @formula("kN/m", _TWO_WAY)
 def long_edge_shear(*, q: float, l_x: float, l_y: float, d_v: float) -> float:
     return q * (2 * l_y - l_x - d_v) * (l_x - d_v) / (4 * (l_y - d_v))

@@ -15,7 +15,7 @@ from loadpath.checks.itc2017 import (
     substitute_feasible,
     substitute_shear,
 )
-from loadpath.checks.model import load_path, readable
+from loadpath.checks.model import bars, clashes, load_path, openings, overlaps, readable, supports
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.supports.shelter.fields import Part
 
@@ -35,6 +35,17 @@ _PANEL_CHECKS = {
 BUILT_IN: dict[str, Check] = {
     "model.load-path": load_path.load_path,
     "model.readable": readable.readable,
+    "model.gap": supports.gap,
+    "model.stops-short": supports.stops_short,
+    "model.transfer": supports.transfer,
+    "model.bearing": supports.bearing,
+    "model.duplicate": overlaps.duplicate,
+    "model.overlap": overlaps.overlap,
+    "model.opening": openings.opening,
+    "model.bars-outside": bars.outside,
+    "model.bars-unread": bars.unread,
+    "model.cover": bars.cover,
+    "model.bar-clash": clashes.clash,
     **{
         f"itc2017.{part}.{name}": make(part)
         for part in Part

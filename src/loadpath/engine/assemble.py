@@ -104,7 +104,7 @@ def _missing_inputs(
         more = f"; and {len(messages) - 2} more" if len(messages) > 2 else ""
         yield MissingInput(
             key=key,
-            message=group[0][0].summary or "; ".join(messages[:2]) + more,
+            message=(len(messages) > 1 and group[0][0].summary) or "; ".join(messages[:2]) + more,
             project_lines=_project_lines(group),
             elements=tuple(dict.fromkeys(check.element for _, check in group)),
             checks=tuple(dict.fromkeys(check.id for _, check in group)),

@@ -153,6 +153,20 @@ def sample_points(shape: BaseGeometry, spacing: float = 0.5, most: int = 60) -> 
     return np.concatenate(found) if found else np.empty((0, 2))
 
 
+def grid_points(shape: BaseGeometry, cell: float, most: int) -> Array:
+    """Points that each stand for an equal area of the shape."""
+    strip = long_strip(shape)
+    cell = max(cell, (strip.length * strip.width / most) ** 0.5)
+    counts = [max(1, round(size / cell + 0.01)) for size in (strip.length, strip.width)]
+    along, across = ((np.arange(count) + 0.5) / count for count in counts)
+    grid = np.outer(along * strip.length, strip.direction)[:, None] + np.outer(
+        (across - 0.5) * strip.width, strip.normal
+    )
+    points = strip.start + grid.reshape(-1, 2)
+    points = points[shapely.contains_xy(shape, points[:, 0], points[:, 1])]
+    return points if len(points) else sample_points(shape)
+
+
 def merged(intervals: Iterable[Interval], gap: float = SNAP) -> list[Interval]:
     result: list[Interval] = []
     for start, end in sorted(intervals):

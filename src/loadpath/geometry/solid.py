@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from loadpath.geometry.frame import UP, Frame
-from loadpath.geometry.plan import Array, grown, joined
+from loadpath.geometry.plan import Array, grown, joined, sample_points
 
 # Probes are moved by this much so that they never hit an edge or a vertex exactly.
 _NUDGE = np.array([1.3e-7, 2.9e-7])
@@ -70,9 +70,17 @@ class Solid:
         return bool(leak < 1e-4 * self.areas.sum() and skew <= 1e-3 * abs(np.trace(moments)))
 
     @cached_property
+    def _signed_volume(self) -> float:
+        return float(((self.triangles[:, 0] - self.centre) * self.area_vectors).sum()) / 3
+
+    @property
+    def faces_outward(self) -> bool:
+        return self._signed_volume > 0
+
+    @cached_property
     def volume(self) -> float:
         if self.is_closed:
-            return abs(float(((self.triangles[:, 0] - self.centre) * self.area_vectors).sum())) / 3
+            return abs(self._signed_volume)
         levels = self.bottom + (np.arange(12) + 0.5) / 12 * (self.top - self.bottom)
         return float(np.mean([self.cut_at(z).area for z in levels])) * (self.top - self.bottom)
 
@@ -128,6 +136,19 @@ class Solid:
             t = (dy * ab[:, 0] - dx * ab[:, 1]) / twice_area
             hit = (s >= 0) & (t >= 0) & (s + t <= 1)
             yield batch, np.where(hit, a[:, 2] + s * ab[:, 2] + t * ac[:, 2], np.nan)
+
+    def inner_points(self) -> Array:
+        """Points well inside: the middle, and some way from there to the edges."""
+        plan = sample_points(self.footprint, most=8)
+        if not len(plan):
+            return np.empty((0, 3))
+        plan = np.concatenate([plan[0] + share * (plan - plan[0]) for share in (0.35, 0.7)])
+        low, high = self.heights_at(plan)
+        levels = [
+            np.column_stack([plan, low + share * (high - low)]) for share in (0.15, 0.5, 0.85)
+        ]
+        points = np.concatenate(levels)[np.tile(high - low > 0.01, 3)]
+        return np.asarray(points[self.contains(points)])
 
     def cut_at(self, z: float) -> BaseGeometry:
         """The plan section at a height."""

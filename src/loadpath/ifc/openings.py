@@ -2,12 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import ifcopenshell.guid
 import numpy as np
 
-from loadpath.geometry.plan import Array, sample_points
 from loadpath.geometry.solid import Solid
 from loadpath.ifc.meshing import Body, mesh
 from loadpath.ifc.properties import material_names
@@ -59,10 +58,8 @@ def void_formers(
     }
 
 
-def uncut_openings(
-    file: IfcFile, hosts: Sequence[Entity], bodies: Mapping[int, Body]
-) -> dict[int, list[str]]:
-    """What went wrong with each host's openings. The kernel only logs a failed subtraction."""
+def read_openings(file: IfcFile, hosts: Sequence[Entity]) -> dict[int, list[tuple[str, Body]]]:
+    """The name and body of each host's openings."""
     pairs = [
         (host, relation.RelatedOpeningElement)
         for host in hosts
@@ -70,15 +67,19 @@ def uncut_openings(
         if relation.RelatedOpeningElement
     ]
     voids = mesh(file, [opening for _, opening in pairs])
-    problems = defaultdict(list)
+    found = defaultdict(list)
     for host, opening in pairs:
-        solid, void = bodies[host.id()].solid, voids[opening.id()]
-        label = opening.Name or opening.GlobalId
-        if solid and void.problem:
-            problems[host.id()].append(f"its opening '{label}' could not be meshed")
-        elif solid and void.solid and solid.contains(_probes(void.solid)).any():
-            problems[host.id()].append(f"its opening '{label}' could not be subtracted")
-    return problems
+        found[host.id()].append((opening.Name or opening.GlobalId, voids[opening.id()]))
+    return found
+
+
+def uncut(solid: Solid | None, openings: Sequence[tuple[str, Body]]) -> Iterator[str]:
+    """What went wrong with a body's openings. The kernel only logs a failed subtraction."""
+    for name, void in openings if solid else ():
+        if void.problem:
+            yield f"its opening '{name}' could not be meshed"
+        elif solid and void.solid and solid.contains(void.solid.inner_points()).any():
+            yield f"its opening '{name}' could not be subtracted"
 
 
 def _proxies_within(
@@ -94,7 +95,7 @@ def _proxies_within(
     for id, body in mesh(file, proxies).items():
         if body.solid is None:
             continue
-        probes = _probes(body.solid)
+        probes = body.solid.inner_points()
         near = ((lows < body.solid.high) & (highs > body.solid.low)).all(axis=1)
         for index in np.flatnonzero(near):
             host, solid = solids[index]
@@ -106,15 +107,3 @@ def _proxies_within(
 def _words_of(proxy: Entity) -> str:
     names = (proxy.Name, proxy.ObjectType, getattr(proxy, "PredefinedType", None))
     return plain(" ".join([*filter(None, names), *material_names(proxy)]))
-
-
-def _probes(solid: Solid) -> Array:
-    """Points well inside a void: its middle, and some way from there to its edges."""
-    plan = sample_points(solid.footprint, most=8)
-    if not len(plan):
-        return np.empty((0, 3))
-    plan = np.concatenate([plan[0] + share * (plan - plan[0]) for share in (0.35, 0.7)])
-    low, high = solid.heights_at(plan)
-    levels = [np.column_stack([plan, low + share * (high - low)]) for share in (0.15, 0.5, 0.85)]
-    points = np.concatenate(levels)[np.tile(high - low > 0.01, 3)]
-    return np.asarray(points[solid.contains(points)])

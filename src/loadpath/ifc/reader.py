@@ -65,7 +65,7 @@ def _read_file(index: int, source: Source) -> Building:
         source,
         scale,
         bodies,
-        openings.uncut_openings(file, products, bodies),
+        openings.read_openings(file, products),
         openings.void_formers(file, products, bodies),
     )
     notes = [ReadingNote(source.name, note) for note in source.notes]
@@ -89,14 +89,15 @@ class _ElementReader:
     source: Source
     scale: float
     bodies: dict[int, Body]
-    uncut: dict[int, list[str]]
+    voids: dict[int, list[tuple[str, Body]]]
     formers: dict[int, tuple[str, ...]]
 
     def read(self, product: Entity) -> Element:
         body = self.bodies[product.id()]
         container = ifc_element.get_container(product)
         parent = ifc_element.get_aggregate(product)
-        problems = [body.problem, self._damage(product), *self.uncut.get(product.id(), ())]
+        voids = self.voids.get(product.id(), [])
+        problems = [body.problem, self._damage(product), *openings.uncut(body.solid, voids)]
         element = Element(
             key=(self.index, product.id()),
             guid=_guid(product),
@@ -110,6 +111,8 @@ class _ElementReader:
             parts=tuple((self.index, part.id()) for part in _member_parts(product)),
             problems=tuple(filter(None, problems)),
             voided_by=self.formers.get(product.id(), ()),
+            openings=tuple(void.solid for _, void in voids if void.solid),
+            building=self._building_of(product),
             listed=_is_listed(product),
         )
         try:
@@ -152,6 +155,12 @@ class _ElementReader:
             material=material if known else element.material,
             problems=(*element.problems, *filter(None, lost)),
         )
+
+    def _building_of(self, product: Entity) -> str | None:
+        if len(self.source.file.by_type("IfcBuilding")) < 2:
+            return None
+        building = ifc_element.get_container(product, ifc_class="IfcBuilding")
+        return building and _guid(building)
 
     def _damage(self, product: Entity) -> str | None:
         damaged = self.source.damaged

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from loadpath.geometry.plan import Array, long_strip, sample_points
+from loadpath.geometry.plan import Array, grid_points
 from loadpath.geometry.solid import Solid
 from loadpath.model.bars import Mask
 
@@ -63,19 +63,7 @@ def by_case(case: str, force: float) -> Array:
 
 def spread(solid: Solid, by_volume: Array, by_area: Array) -> Parcels:
     """Total forces, by case, shared out over a body: with its height, or evenly in plan."""
-    strip = long_strip(solid.footprint)
-    cell = max(_CELL, (strip.length * strip.width / _MOST_CELLS) ** 0.5)
-    along, across = (
-        (np.arange(count := max(1, round(size / cell + 0.01))) + 0.5) / count * size
-        for size in (strip.length, strip.width)
-    )
-    grid = np.outer(along, strip.direction)[:, None] + np.outer(
-        across - strip.width / 2, strip.normal
-    )
-    points = strip.start + grid.reshape(-1, 2)
-    points = points[shapely.contains_xy(solid.footprint, *points.T)]
-    if not len(points):
-        points = sample_points(solid.footprint)
+    points = grid_points(solid.footprint, _CELL, _MOST_CELLS)
     low, high = solid.heights_at(points)
     heights = np.nan_to_num(high - low) + 1e-9
     forces = np.outer(heights / heights.sum(), by_volume) + by_area / len(points)

@@ -80,15 +80,18 @@ def _shares(
         return
     seats = np.array([_seat(support) for support in supports])
     points = as_points(load.points)
-    nearest = shapely.STRtree(seats).query_nearest(points, all_matches=False)[1]
+    tree = shapely.STRtree(seats)
+    _, distances = tree.query_nearest(points, all_matches=False, return_distance=True)
     if on_ground:
-        direct = shapely.distance(points, seats[nearest]) > 0.05
+        direct = distances > 0.05
         yield GROUND, load.where(direct)
-        load, points, nearest = load.where(~direct), points[~direct], nearest[~direct]
+        load, points, distances = load.where(~direct), points[~direct], distances[~direct]
+    # Seats that are equally near share the load.
+    weights = np.zeros((len(points), len(seats)))
+    weights[tuple(tree.query(points, "dwithin", distances + 1e-3))] = 1.0
+    weights /= weights.sum(axis=1, keepdims=True)
     if member.role is Role.BEAM and not on_ground:
-        weights = _lever_shares(member, load.points, seats, nearest)
-    else:
-        weights = (nearest[:, None] == np.arange(len(seats))).astype(float)
+        weights = _lever_shares(member, load.points, seats, weights)
     for support, seat, weight in zip(supports, seats, weights.T, strict=True):
         taken = weight > 0
         landing = shapely.get_coordinates(shapely.shortest_line(seat, points[taken]))[::2]
@@ -114,7 +117,7 @@ def _lever_shares(beam: Member, points: Array, seats: Array, nearest: Array) -> 
     a, b = behind.min(axis=1), ahead.min(axis=1)
     over_a_seat = ((starts < x[:, None]) & (ends > x[:, None])).any(axis=1)
     between = np.isfinite(a + b) & ~over_a_seat & (a + b > 0)
-    weights = (nearest[:, None] == np.arange(len(seats))).astype(float)
+    weights = nearest.copy()
     rows = np.flatnonzero(between)
     weights[rows] = 0.0
     weights[rows, behind.argmin(axis=1)[rows]] += b[rows] / (a + b)[rows]

@@ -12,6 +12,8 @@ from loadpath.geometry.plan import Array
 
 Mask = NDArray[np.bool_]
 
+_SAMPLE_STEP = 0.4
+
 ALONG = float(np.cos(np.radians(5)))
 """A leg counts as running in a direction within five degrees of it."""
 
@@ -70,6 +72,14 @@ class Legs:
 
     def along(self, direction: Array) -> Mask:
         return np.abs((self.ends - self.starts) @ direction) > ALONG * self.lengths
+
+    def samples(self) -> tuple[Array, Array, NDArray[np.intp]]:
+        """Points along every leg, the length that each stands for, and its leg."""
+        counts = np.clip(np.ceil(self.lengths / _SAMPLE_STEP), 1, 200).astype(int)
+        leg = np.repeat(np.arange(len(self)), counts)
+        position = (np.arange(len(leg)) - (np.cumsum(counts) - counts)[leg] + 0.5) / counts[leg]
+        points = self.starts[leg] + position[:, None] * (self.ends - self.starts)[leg]
+        return points, (self.lengths / counts)[leg], leg
 
     def touching_box(self, low: Array, high: Array) -> Mask:
         return np.asarray(((self.highs >= low) & (self.lows <= high)).all(axis=1))

@@ -49,6 +49,9 @@ class Element:
     """Why the body is absent or cannot be trusted."""
     voided_by: tuple[str, ...] = ()
     """Names of void formers that lie in a body drawn as solid."""
+    openings: tuple[Solid, ...] = ()
+    building: str | None = None
+    """The GlobalId of its IfcBuilding, if its file has several."""
     listed: bool = True
     """Piles, coverings and one-piece stairs carry or bring load but are not in the report."""
 

@@ -161,7 +161,8 @@ class BeamSteel:
             return []
         bars = self._bars.where((self._bars.lows[:, 0] < at) & (self._bars.highs[:, 0] > at))
         placed = np.unique(
-            np.column_stack([bars.middles[:, 1:].round(3), bars.diameters.round(4)]), axis=0
+            np.column_stack([(bars.middles[:, 1:] + 1.3e-5).round(4), bars.diameters.round(4)]),
+            axis=0,
         )
         return [Row(float(z), bar_area(diameter)) for _, z, diameter in placed]
 

@@ -13,9 +13,14 @@ _REACH = 0.3
 """Legs up to twice this apart cover the plate between them."""
 
 
+def rounded(lengths: Array) -> Array:
+    """To millimetres. The offset keeps half millimetres from going either way with the noise."""
+    return (lengths + 1.3e-4).round(3) + 0.0
+
+
 def shares_within(positions: Array, window: Interval) -> Array:
     """Each bar stands for the band halfway to its neighbours: the share of it in the window."""
-    places, place_of = np.unique(positions.round(3), return_inverse=True)
+    places, place_of = np.unique(rounded(positions), return_inverse=True)
     gaps = np.minimum(np.diff(places), _WIDEST_BAND) if len(places) > 1 else np.array([_LONE_BAND])
     before = np.concatenate([gaps[:1], gaps])[: len(places)] / 2
     after = np.concatenate([gaps, gaps[-1:]])[: len(places)] / 2
@@ -30,7 +35,7 @@ class LegField:
     """
 
     def __init__(self, points: Array, areas: Array) -> None:
-        places, place_of = np.unique(points.round(3) + 0.0, axis=0, return_inverse=True)
+        places, place_of = np.unique(rounded(points), axis=0, return_inverse=True)
         self._origin = places.min(axis=0) - _REACH - 0.37 * _PIXEL
         shape = np.ceil((places.max(axis=0) + _REACH - self._origin) / _PIXEL).astype(int) + 2
         axes = [self._origin[axis] + (np.arange(shape[axis]) + 0.5) * _PIXEL for axis in (0, 1)]

@@ -7,14 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loadpath.geometry.frame import UP, Frame, spatial
-from loadpath.geometry.plan import Array
 from loadpath.model.bars import Bar, Legs, Mask
 from loadpath.model.elements import Role, UnreadBar
 from loadpath.project.schema import Settings
 from loadpath.supports.members import Member
 
 NO_HOST = -1
-_SAMPLE_STEP = 0.4
 _PREFERENCE = {Role.BEAM: 1.25, Role.COLUMN: 1.2, Role.WALL: 1.1}
 
 
@@ -26,8 +24,6 @@ class Detailing:
     legs: Legs
     hosts: NDArray[np.intp]
     """For each bar, its member's position in `members`."""
-    outside: Array
-    """For each bar, the length of it that lies in no member."""
     trial: Mapping[Member, Settings] = field(default_factory=dict)
 
     def settings_of(self, member: Member) -> Settings:
@@ -63,19 +59,17 @@ def place_bars(
 ) -> Detailing:
     """The host is the member that holds most of a bar; where members overlap, the slenderer."""
     legs = Legs.of(bars)
-    points, lengths, owners = _samples(legs)
+    points, lengths, sampled = legs.samples()
+    owners = legs.bars[sampled]
     hosts, best = np.full(len(bars), NO_HOST), np.zeros(len(bars))
-    embedded = np.zeros(len(points), dtype=bool)
     for index, member in enumerate(members if bars else ()):
         solid = member.solid
         near = np.flatnonzero(((points >= solid.low) & (points <= solid.high)).all(axis=1))
         inside = near[solid.contains(points[near])]
-        embedded[inside] = True
         if member.may_be_concrete:
             held = np.bincount(owners[inside], lengths[inside], len(bars))
             share = held * _PREFERENCE.get(member.role, 1.0)
             hosts, best = np.where(share > best, index, hosts), np.maximum(share, best)
-    outside = np.bincount(owners[~embedded], lengths[~embedded], len(bars)).astype(float)
     for index, member in enumerate(members if bars else ()):
         if member.role is Role.BEAM:
             caged = _in_cage(member, legs, hosts[legs.bars] == index)
@@ -86,7 +80,7 @@ def place_bars(
                     if hosts[bar] != NO_HOST and members[hosts[bar]].role is Role.SLAB
                 ]
             ] = index
-    return Detailing(tuple(bars), tuple(unread), tuple(members), legs, hosts, outside)
+    return Detailing(tuple(bars), tuple(unread), tuple(members), legs, hosts)
 
 
 def is_mesh(legs: Legs, width: float) -> Mask:
@@ -111,12 +105,3 @@ def _in_cage(beam: Member, legs: Legs, own: Mask) -> list[int]:
     shared = np.minimum(along.highs[:, 0], strip.length) - np.maximum(along.lows[:, 0], 0)
     inside = (np.abs(along.middles[:, 1]) < strip.width / 2) & (shared > along.lengths / 2)
     return [int(bar) for bar in along.bars[inside & ~is_mesh(along, strip.width)]]
-
-
-def _samples(legs: Legs) -> tuple[Array, Array, NDArray[np.intp]]:
-    """Points along every leg, the length each stands for, and its bar."""
-    counts = np.clip(np.ceil(legs.lengths / _SAMPLE_STEP), 1, 200).astype(int)
-    leg = np.repeat(np.arange(len(legs)), counts)
-    position = (np.arange(len(leg)) - (np.cumsum(counts) - counts)[leg] + 0.5) / counts[leg]
-    points = legs.starts[leg] + position[:, None] * (legs.ends - legs.starts)[leg]
-    return points, (legs.lengths / counts)[leg], legs.bars[leg]

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loadpath.geometry.frame import UP
-from loadpath.geometry.plan import Array, Interval
+from loadpath.geometry.plan import SNAP, Array, Interval
 from loadpath.model.bars import Legs, Mask
-from loadpath.reinforcement.density import LegField, shares_within
+from loadpath.reinforcement.density import LegField, rounded, shares_within
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.supports.shelter.fields import Plate
 
@@ -95,7 +95,7 @@ class ModelledBars:
         bars = self._bars(face, axis)
         inside = (bars.offset > across[0]) & (bars.offset < across[1])
         ends = np.concatenate([bars.start[inside], bars.end[inside]])
-        return [float(end) for end in np.unique(ends.round(3))]
+        return [float(end) for end in np.unique(rounded(ends))]
 
     def links(self, axis: int, edge: float, inward: int, along: Interval, depth: float) -> Links:
         if (legs := self._leg_field) is None:
@@ -179,7 +179,7 @@ class ModelledBars:
         least = np.clip(thickness - 0.08 - 8 * local.diameters, 0.25 * thickness, 0.6 * thickness)
         is_link = (inside > least) & (local.lengths < thickness + 0.1) & ~self._of_main_bar
         low, high = np.array([*self._window, (0.0, thickness)]).T
-        legs = local.where(is_link & local.along(UP) & local.touching_box(low, high))
+        legs = local.where(is_link & local.along(UP) & local.touching_box(low - SNAP, high + SNAP))
         return LegField(legs.middles[:, :2], np.pi * legs.diameters**2 / 4) if len(legs) else None
 
 

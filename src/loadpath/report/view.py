@@ -39,7 +39,6 @@ class View:
     camera: Camera
     targets: tuple[Element, ...]
     around: tuple[Element, ...]
-    in_the_way: tuple[Element, ...]
 
 
 class Scene:
@@ -66,14 +65,8 @@ class Scene:
         near = [i for i in np.argsort(gaps, kind="stable")[:_MOST_NEIGHBOURS] if gaps[i] < 6.0]
         near = [index for index in near if self._elements[index] not in shown]
         sights = _sights(focus if len(outline) else framed)
-        hides = [bool(shown) and self._hides(index, camera.position, sights) for index in near]
-        around = tuple(
-            self._elements[i] for i, hidden in zip(near, hides, strict=True) if not hidden
-        )
-        in_the_way = tuple(
-            self._elements[i] for i, hidden in zip(near, hides, strict=True) if hidden
-        )
-        return View(camera, tuple(shown), around, in_the_way)
+        clear = (i for i in near if not shown or not self._hides(i, camera.position, sights))
+        return View(camera, tuple(shown), tuple(self._elements[index] for index in clear))
 
     def _direction(self, targets: Sequence[Element], points: Array) -> Array:
         """From above and outside, a little off the element's broad side."""

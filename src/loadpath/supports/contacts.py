@@ -11,11 +11,14 @@ from shapely.geometry.base import BaseGeometry
 from loadpath.geometry.plan import Array, grown, sample_points
 from loadpath.geometry.solid import Solid
 from loadpath.model.bars import Mask
+from loadpath.model.elements import Role
 from loadpath.supports.members import Member
 
 WIDEST_GAP = 0.5
 """Members further apart in height than this have nothing to do with each other."""
 NOISE = 0.003
+_FLOOR_BUILD_UP = 0.2
+"""Stairs are drawn from the finished floor, which a structural model leaves out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +50,11 @@ class Contact:
     def gaps(self) -> Array:
         """From the other's top up to the member's underside; negative where they overlap."""
         return self.low - self.other_high
+
+    @property
+    def clearance(self) -> float:
+        """The narrowest open gap under the member."""
+        return float(self.gaps[self.gaps > 0].min())
 
     @property
     def shared_heights(self) -> Array:
@@ -84,7 +92,13 @@ def _contact(member: Member, other: Member, tolerance: float, filler: "_Filler")
     if grown(region, -NOISE).is_empty:
         beside = float(member.footprint.distance(other.footprint))
         reach = beside + 0.02
-        region = grown(member.footprint, reach).intersection(other.footprint)
+        around = grown(member.footprint, reach)
+        if (
+            around.intersection(grown(other.footprint, reach)).area
+            < 1.1 * (2 * reach - beside) * 2 * reach
+        ):
+            return None  # they only touch corner to corner
+        region = around.intersection(other.footprint)
     points = sample_points(region)
     if not len(points):
         return None
@@ -97,7 +111,8 @@ def _contact(member: Member, other: Member, tolerance: float, filler: "_Filler")
     floor, ceiling = np.minimum(high, other_high), np.maximum(low, other_low)
     if not (ceiling - floor <= WIDEST_GAP).any():
         return None
-    touching = ceiling - floor <= tolerance + 1e-6
+    is_stair = Role.STAIR in (member.role, other.role) and Role.SLAB in (member.role, other.role)
+    touching = ceiling - floor <= max(tolerance, _FLOOR_BUILD_UP * is_stair) + 1e-6
     through_finish = False
     if beside is None and not touching.any():
         touching = filler.fills(points, floor, ceiling)

@@ -12,7 +12,7 @@ from loadpath.model.elements import Role
 from loadpath.supports.contacts import Contact, find_contacts
 from loadpath.supports.ground import Footing, on_the_ground
 from loadpath.supports.members import Member
-from loadpath.supports.resting import Support, attachment, is_held, resting
+from loadpath.supports.resting import Support, attachment, is_hanger, is_held, resting
 
 GROUND = "ground"
 Graph: TypeAlias = "nx.DiGraph[Member | str]"
@@ -77,7 +77,7 @@ def build_structure(
         contacts[contact.member].append(contact)
         contacts[contact.other].append(contact.reversed)
     supports = {m: list(filter(None, map(resting, contacts[m]))) for m in members}
-    on_ground = on_the_ground(members, supports, ground_level, tolerance)
+    on_ground = on_the_ground(contacts, supports, ground_level, tolerance)
     graph: Graph = nx.DiGraph()
     graph.add_nodes_from([GROUND, *members])
     graph.add_edges_from((member, GROUND) for member in on_ground)
@@ -103,15 +103,28 @@ def _attach_loose_members(
     while progress:
         progress = False
         for member in loose:
-            is_upright = member.role in (Role.WALL, Role.COLUMN)
-            if member in grounded or (is_upright and gap_under(contacts[member])):
+            if member in grounded:
                 continue
             holds = [attachment(c) for c in contacts[member] if c.other in grounded]
             attachments = [hold for hold in holds if hold]
+            if _should_stand(member, contacts[member]):
+                # It was meant to stand on what is under it, unless it is set into a slab.
+                attachments = [
+                    a
+                    for a in attachments
+                    if a.contact.beside is None and a.contact.other.role is Role.SLAB
+                ]
             if is_held(member, attachments):
                 _add(graph, attachments)
                 grounded |= {member, *nx.ancestors(graph, member)}
                 progress = True
+
+
+def _should_stand(member: Member, contacts: Sequence[Contact]) -> bool:
+    if member.role not in (Role.WALL, Role.COLUMN) or is_hanger(member):
+        return False
+    hangs = any(is_hanger(contact.other) and contact.touching.any() for contact in contacts)
+    return not hangs and gap_under(contacts) is not None
 
 
 def _drop_false_supports(graph: Graph) -> None:

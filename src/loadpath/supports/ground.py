@@ -1,16 +1,23 @@
 """Decides which members stand on the ground."""
 
+import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import shapely
 
 from loadpath.model.elements import Role
+from loadpath.model.materials import plain
+from loadpath.supports.contacts import Contact
 from loadpath.supports.members import Member
 from loadpath.supports.resting import Support
 
 _STOREY_HIGH = 1.5
 _SLAB_ON_GRADE_BAND = 0.6
+_AT_GRADE = 0.3
+_PILE = re.compile(r"\bpiles?\b|pfahl|rammprofil|\bpal[oi]\b|\bpieux?\b|\bpilotes?\b")
+_FOUNDATION_WALL = re.compile(r"foundation|fundament|fondazion|fondation|cimenta|frostriegel")
 
 
 @dataclass(frozen=True)
@@ -28,16 +35,43 @@ def is_foundation(member: Member) -> bool:
 
 
 def on_the_ground(
-    members: Sequence[Member],
+    contacts: Mapping[Member, list[Contact]],
     supports: Mapping[Member, list[Support]],
     ground_level: float | None,
     tolerance: float,
 ) -> dict[Member, Footing]:
-    if not members:
-        return {}
-    site = _Site(members, supports, ground_level, tolerance)
-    found = ((member, site.footing_of(member)) for member in members)
-    return {member: footing for member, footing in found if footing}
+    """Each IfcBuilding of a file that has several has its own lowest level."""
+    buildings: dict[str | None, list[Member]] = defaultdict(list)
+    for member in contacts:
+        buildings[member.element.building].append(member)
+    found: dict[Member, Footing] = {}
+    for members in buildings.values():
+        floors = _Floors([m for m in members if m.role in (Role.SLAB, Role.FOOTING)])
+        site = _Site(members, supports, floors, ground_level, tolerance)
+        found |= {member: footing for member in members if (footing := site.footing_of(member))}
+        if not site.foundations:
+            _add_stepped_walls(found, contacts, supports, floors)
+    return found
+
+
+class _Floors:
+    def __init__(self, floors: Sequence[Member]) -> None:
+        self._floors = floors
+        self._tree = shapely.STRtree([floor.footprint for floor in floors])
+
+    def lie_under(self, member: Member) -> bool:
+        """If so, the member cannot be lying on soil."""
+        under = [
+            floor.footprint
+            for floor in (self._floors[i] for i in self._tree.query(member.footprint, "intersects"))
+            if floor.solid.top < member.solid.top - 0.02
+            and floor.solid.bottom < member.solid.bottom - 0.02
+            and (floor.role is Role.SLAB or member.role in (Role.WALL, Role.COLUMN))
+        ]
+        most = 0.5 * member.footprint.area
+        if any(each.intersection(member.footprint).area > most for each in under[:3]):
+            return True
+        return bool(shapely.union_all(under).intersection(member.footprint).area > most)
 
 
 class _Site:
@@ -45,57 +79,91 @@ class _Site:
         self,
         members: Sequence[Member],
         supports: Mapping[Member, list[Support]],
+        floors: _Floors,
         ground_level: float | None,
         tolerance: float,
     ) -> None:
-        self._supports = supports
-        self._ground_level = ground_level
-        self._tolerance = tolerance
-        self._floors = [m for m in members if m.role in (Role.SLAB, Role.FOOTING)]
-        self._tree = shapely.STRtree([floor.footprint for floor in self._floors])
-        foundations = [m for m in members if is_foundation(m) and not self._is_over_a_floor(m)]
-        self._has_foundations = bool(foundations)
+        self._supports, self._floors = supports, floors
+        self._ground_level, self._tolerance = ground_level, tolerance
+        self.foundations = [m for m in members if is_foundation(m) and not floors.lie_under(m)]
         frame = [member for member in members if member.role is not Role.STAIR] or members
         lowest = min(frame, key=lambda member: member.solid.bottom)
         is_floor = lowest.role is Role.SLAB and lowest.height < _STOREY_HIGH
         self._lowest_level = lowest.solid.top if is_floor else lowest.solid.bottom
-        self._grade = max((m.solid.top for m in foundations), default=self._lowest_level)
+        self._grade = max((m.solid.top for m in self.foundations), default=self._lowest_level)
 
     def footing_of(self, member: Member) -> Footing | None:
         if member.settings.on_ground is not None:
             return Footing("the project file says so", False) if member.settings.on_ground else None
-        if self._is_over_a_floor(member):
+        if self._floors.lie_under(member):
             return None
         below = [support.contact.other for support in self._supports[member]]
         if is_foundation(member):
             if member.role is Role.FOOTING and any(other.role is Role.FOOTING for other in below):
                 return None
             return Footing("it is a foundation", is_assumed=False)
+        is_upright = member.role in (Role.WALL, Role.COLUMN)
+        reason = self._upright(member, below) if is_upright else self._lying(member, below)
+        if reason is None:
+            return None
+        return Footing(reason if self.foundations else f"the model has no foundations and {reason}")
+
+    def _lying(self, member: Member, below: Sequence[Member]) -> str | None:
         bottom = member.solid.bottom
-        is_raised = any(
-            o.solid.bottom < bottom - _STOREY_HIGH for o in below if not is_foundation(o)
-        )
-        if member.role in (Role.SLAB, Role.STAIR, Role.BEAM) and not is_raised:
-            band = self._tolerance if member.role is Role.BEAM else _SLAB_ON_GRADE_BAND
-            buried = self._ground_level is not None and bottom <= self._ground_level
-            if bottom <= self._grade + band or (buried and member.role is Role.SLAB and not below):
-                return Footing(self._words("it lies at the lowest level, with nothing beneath it"))
-        is_lowest = bottom <= self._lowest_level + self._tolerance
-        if not self._has_foundations and is_lowest and not below:
-            return Footing(self._words("it stands at the lowest level"))
+        if any(o.solid.bottom < bottom - _STOREY_HIGH for o in below if not is_foundation(o)):
+            return None
+        is_floor = member.role in (Role.SLAB, Role.STAIR)
+        if bottom <= self._grade + (_SLAB_ON_GRADE_BAND if is_floor else self._tolerance):
+            return "it lies at the lowest level, with nothing beneath it"
+        if is_floor and not below and self._is_at_grade(bottom):
+            return "it lies at ground level, with nothing beneath it"
         return None
 
-    def _words(self, reason: str) -> str:
-        return reason if self._has_foundations else f"the model has no foundations and {reason}"
+    def _upright(self, member: Member, below: Sequence[Member]) -> str | None:
+        bottom = member.solid.bottom
+        if below:
+            return None
+        names = plain(f"{member.element.name} {member.material.name}")
+        if member.role is Role.COLUMN and _PILE.search(names):
+            return "it is named as a pile"
+        if member.role is Role.WALL and _FOUNDATION_WALL.search(names):
+            has_footings = any(each.role is Role.FOOTING for each in self.foundations)
+            return None if has_footings else "it is named as a foundation wall"
+        if self.foundations:
+            nearest = min(self.foundations, key=lambda m: m.footprint.distance(member.footprint))
+            is_deep = bottom <= nearest.solid.bottom + self._tolerance
+            return "it reaches as deep as the nearest foundation" if is_deep else None
+        if bottom <= self._lowest_level + self._tolerance:
+            return "it stands at the lowest level"
+        return (
+            "it stands at ground level, beside the basement" if self._is_at_grade(bottom) else None
+        )
 
-    def _is_over_a_floor(self, member: Member) -> bool:
-        """Whether there is a floor under it, so that it cannot be lying on soil."""
-        under = [
-            floor
-            for floor in (self._floors[i] for i in self._tree.query(member.footprint, "intersects"))
-            if floor.solid.top < member.solid.top - 0.02
-            and floor.solid.bottom < member.solid.bottom - 0.02
-            and (floor.role is Role.SLAB or member.role in (Role.WALL, Role.COLUMN))
-        ]
-        covered = shapely.union_all([floor.footprint for floor in under])
-        return bool(covered.intersection(member.footprint).area > 0.5 * member.footprint.area)
+    def _is_at_grade(self, z: float) -> bool:
+        """Without a given ground level, a building with a basement has it at its datum."""
+        level = self._ground_level or 0.0
+        has_basement = self._lowest_level < level - _STOREY_HIGH
+        return has_basement and not self.foundations and abs(z - level) <= _AT_GRADE
+
+
+def _add_stepped_walls(
+    found: dict[Member, Footing],
+    contacts: Mapping[Member, list[Contact]],
+    supports: Mapping[Member, list[Support]],
+    floors: _Floors,
+) -> None:
+    """On a slope, the lowest walls step up from one another with nothing under them."""
+    waiting = [member for member in found if member.role is Role.WALL]
+    while waiting:
+        lower = waiting.pop()
+        for contact in contacts[lower]:
+            wall = contact.other
+            if wall.role is not Role.WALL or wall in found or wall.settings.on_ground is False:
+                continue
+            steps_up = 0.3 < wall.solid.bottom - lower.solid.bottom < _STOREY_HIGH
+            is_joined = (contact.shared_heights > 0.3).any() and wall.height > _STOREY_HIGH
+            if steps_up and is_joined and not supports[wall] and not floors.lie_under(wall):
+                found[wall] = Footing(
+                    f"the model has no foundations and it steps up from '{lower.label}'"
+                )
+                waiting.append(wall)

@@ -113,14 +113,22 @@ def _bearing_contacts(structure: Structure, deck: Deck, side: Side) -> Iterator[
             if not contact.touching.any() or other not in structure.grounded:
                 continue
             if other.role is Role.BEAM:
-                ends = (support.contact.other for support in structure.supports_of(other))
-                if side is Side.ABOVE or any(end not in deck.slabs for end in ends):
+                if side is Side.ABOVE or _has_own_supports(other, structure, deck):
                     yield contact
             elif side is Side.BELOW:
                 if other in carriers:
                     yield contact
             elif (contact.touching & (contact.other_high > contact.high + 0.1)).any():
                 yield contact
+
+
+def _has_own_supports(beam: Member, structure: Structure, deck: Deck) -> bool:
+    """An upstand beam reaches the walls under it through the slab."""
+    if any(support.contact.other not in deck.slabs for support in structure.supports_of(beam)):
+        return True
+    carriers = {s.contact.other for slab in deck.slabs for s in structure.supports_of(slab)}
+    under = [each for each in carriers if each.footprint.intersection(beam.footprint).area > 0.01]
+    return beam.may_be_concrete and len(under) > 1
 
 
 def _corners(wall: Member) -> BaseGeometry:

@@ -39,7 +39,9 @@ class Support:
 
 def resting(contact: Contact) -> Support | None:
     member, other = contact.member.role, contact.other.role
-    if other is Role.STAIR or (member is Role.FOOTING and other is not Role.FOOTING):
+    if (other is Role.STAIR and member not in _UPRIGHT) or (
+        member is Role.FOOTING and other is not Role.FOOTING
+    ):
         return None
     if member is Role.SLAB and other is Role.BEAM:
         where, how = _carried_by_beam(contact), "rests on"
@@ -98,7 +100,7 @@ def attachment(contact: Contact) -> Support | None:
     where = sideways
     if member.role in (Role.STAIR, Role.BRACE) or (is_framing and member.role is not Role.WALL):
         where = contact.touching & (sideways | (member.role is not Role.COLUMN))
-    if member.role is Role.COLUMN and other.role is not Role.WALL:
+    if member.role is Role.COLUMN and other.role is not Role.WALL and not is_hanger(member):
         where = where & (contact.other_low < contact.low + WIDEST_GAP)
     elif member.role is Role.BEAM and other.role is Role.SLAB and not is_framing:
         where = sideways & (contact.shared_heights > 0.5 * (contact.high - contact.low))
@@ -108,6 +110,12 @@ def attachment(contact: Contact) -> Support | None:
         where = sideways & (contact.other_low < contact.low + _TALLEST_FASCIA)
     how = "is held at its side by" if (where & sideways).any() else "hangs from"
     return Support(contact, where, how, is_attachment=True) if where.any() else None
+
+
+def is_hanger(member: Member) -> bool:
+    """A short steel or timber post may as well hang as stand."""
+    is_framing = member.material.family in (Family.STEEL, Family.TIMBER)
+    return member.role is Role.COLUMN and is_framing and member.height <= _TALLEST_FASCIA
 
 
 def is_held(member: Member, attachments: list[Support]) -> bool:

@@ -21,6 +21,7 @@ _THINNEST_WALL = 0.095
 _THINNEST_UNFLAGGED_WALL = 0.125
 _SURELY_BEARING_CONCRETE = 0.145
 _NARROWEST_RAFT = 2.5
+_THINNEST_RESERVE = {Family.CONCRETE: 0.12, Family.TIMBER: 0.085}
 
 
 @dataclass
@@ -29,6 +30,8 @@ class Roles:
     skipped: dict[Element, str] = field(default_factory=dict)
     unreadable: dict[Element, str] = field(default_factory=dict)
     """Elements that may bear load but have no usable body."""
+    reserves: list[Member] = field(default_factory=list)
+    """Skipped on a flag or a name, but substantial enough to bear load if they must."""
 
 
 def assign_roles(
@@ -37,32 +40,53 @@ def assign_roles(
     roles = Roles()
     mute = _flags_that_say_nothing(elements)
     for element in elements:
-        own = settings[element]
+        own, solid = settings[element], element.solid
         flag = None if _flag_group(element) in mute else element.declared_load_bearing
-        material = _material(element, own)
-        solid = element.solid
-        if reason := _not_bearing_whatever_its_shape(element, own, material):
+        material = _with_default_grade(_material(element, own), defaults)
+        if reason := _not_bearing_whatever_its_shape(element, own):
             roles.skipped[element] = reason
-        elif solid is None or solid.footprint.is_empty:
-            if flag is False and material.family is not Family.CONCRETE:
-                roles.skipped[element] = "it has no usable body and LoadBearing is false"
-            else:
-                roles.unreadable[element] = next(iter(element.problems), "it has no solid body")
-        else:
+        elif solid is not None and not solid.footprint.is_empty:
             role = Role(own.role) if own.role else _role_by_shape(element, solid)
-            member = Member(element, own, role, "", material, solid, *_core(element, solid, role))
-            bears, reason = (
-                (True, f"{PROJECT_FILE} says so") if own.load_bearing else _weigh(member, flag)
+            _file(
+                roles,
+                Member(element, own, role, "", material, solid, *_core(element, solid, role)),
+                flag,
             )
-            if role is not element.declared_role:
-                reason += f"; an {element.ifc_class} taken as a {role}"
-            if bears:
-                graded = _with_default_grade(material, defaults)
-                roles.members.append(replace(member, reason=reason, material=graded))
-            else:
-                roles.skipped[element] = reason
+        elif material.family.is_covering and not own.load_bearing:
+            roles.skipped[element] = _covering(material)
+        elif flag is False and material.family is not Family.CONCRETE and not own.load_bearing:
+            roles.skipped[element] = "it has no usable body and LoadBearing is false"
+        else:
+            roles.unreadable[element] = next(iter(element.problems), "it has no solid body")
     _skip_floor_build_ups(roles)
     return roles
+
+
+def _file(roles: Roles, member: Member, flag: bool | None) -> None:
+    element = member.element
+    bears, reason = (
+        (True, f"{PROJECT_FILE} says so") if member.settings.load_bearing else _weigh(member, flag)
+    )
+    if member.role is not element.declared_role:
+        reason += f"; an {element.ifc_class} taken as a {member.role}"
+    if bears:
+        roles.members.append(replace(member, reason=reason))
+        return
+    roles.skipped[element] = reason
+    if _could_bear(member, flag):
+        roles.reserves.append(
+            replace(member, reason=f"{reason}, but nothing else carries what rests on it")
+        )
+
+
+def _could_bear(member: Member, flag: bool | None) -> bool:
+    if member.role not in (Role.SLAB, Role.WALL):
+        return member.material.family.is_structural
+    if member.material.family.is_covering:
+        element = member.element
+        is_roof_panel = element.ifc_class == "IfcRoof" or element.predefined_type == "ROOF"
+        return (bool(flag) or is_roof_panel) and member.thickness >= _THINNEST_WALL
+    return member.thickness >= _THINNEST_RESERVE.get(member.material.family, 0.17)
 
 
 def _core(element: Element, solid: Solid, role: Role) -> tuple[Solid, tuple[MaterialLayer, ...]]:
@@ -107,9 +131,7 @@ def _with_default_grade(material: Material, defaults: Materials) -> Material:
     return material
 
 
-def _not_bearing_whatever_its_shape(
-    element: Element, own: Settings, material: Material
-) -> str | None:
+def _not_bearing_whatever_its_shape(element: Element, own: Settings) -> str | None:
     if own.load_bearing is False:
         return f"{PROJECT_FILE} says that it bears no load"
     if element.solid is None and element.parts and not element.problems:
@@ -118,14 +140,14 @@ def _not_bearing_whatever_its_shape(
         return None
     if element.ifc_class == "IfcCovering":
         return "it is a covering"
-    if material.family.is_covering:
-        return f"its material, '{material.name}', is {_COVERING_WORDS[material.family]}"
     if element.parent_class in ("IfcCurtainWall", "IfcRailing"):
         return f"it is part of an {element.parent_class}"
     return None
 
 
-_COVERING_WORDS = {Family.FINISH: "a finish or cladding", Family.INSULATION: "insulation"}
+def _covering(material: Material) -> str:
+    kind = "insulation" if material.family is Family.INSULATION else "a finish or cladding"
+    return f"its material, '{material.name}', is {kind}"
 
 
 def _role_by_shape(element: Element, solid: Solid) -> Role:
@@ -150,6 +172,8 @@ def _role_by_shape(element: Element, solid: Solid) -> Role:
 
 def _weigh(member: Member, flag: bool | None) -> tuple[bool, str]:
     family = member.material.family
+    if family.is_covering:
+        return False, _covering(member.material)
     what = (
         f"{family} {member.role}" if family.is_structural else f"{member.role} of unknown material"
     )

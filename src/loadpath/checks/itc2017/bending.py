@@ -4,13 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from loadpath.checks.context import Context
-from loadpath.checks.itc2017.limit_load import (
-    Analysis,
-    Mechanism,
-    analysed,
-    named_fields,
-    out_of_range,
-)
+from loadpath.checks.itc2017.limit_load import Analysis, Mechanism, analysed, named_fields
+from loadpath.checks.itc2017.range import out_of_range
 from loadpath.checks.sheet import Finding, Sheet, worst
 from loadpath.report.results import Status
 from loadpath.supports.members import Member

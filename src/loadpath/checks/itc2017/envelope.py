@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from loadpath.checks.context import Context
-from loadpath.checks.itc2017.limit_load import out_of_range
 from loadpath.checks.itc2017.materials import not_concrete
+from loadpath.checks.itc2017.range import out_of_range
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.model.elements import Role, Space
 from loadpath.supports.members import Member

@@ -12,17 +12,16 @@ from loadpath.checks.context import Context
 from loadpath.checks.itc2017.loads import Loads, field_loads
 from loadpath.checks.itc2017.materials import Strengths, strengths
 from loadpath.checks.itc2017.moments import Direction, Moments, trimmed
+from loadpath.checks.itc2017.range import piers, require_range
 from loadpath.checks.itc2017.steel import moment_resistance, plate_steel, require_bars, window_of
-from loadpath.checks.sheet import Missing, Sheet
-from loadpath.geometry.plan import Interval, remainder
+from loadpath.checks.sheet import Sheet
+from loadpath.geometry.plan import Interval
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.modelled import Face
 from loadpath.reinforcement.plates import PlateSteel
 from loadpath.supports.members import Member
 from loadpath.supports.panels import Condition
 from loadpath.supports.shelter.fields import Field, Part
-
-_NARROWEST_PIER = 0.15
 
 
 @dataclass(frozen=True)
@@ -81,11 +80,11 @@ def analyse(
     sheet: Sheet, field: Field, context: Context, detailing: Detailing, is_design: bool = False
 ) -> Analysis:
     sheet = open_sheet(sheet, field)
-    loads = field_loads(sheet, field, context)
+    loads = field_loads(sheet, field, context, is_design)
     material = strengths(sheet, field.members, context, is_design)
     steel = plate_steel(sheet, field.plate, window_of(field), context, detailing)
     require_bars(sheet, steel, list(Face), detailing)
-    _require_range(sheet, field, steel, context)
+    require_range(sheet, field, steel)
     if sheet.is_blocked:
         return Analysis(field, sheet, loads, material, steel)
     moments = Moments(field, steel, material, context, detailing, is_design, sheet.blank())
@@ -102,45 +101,9 @@ def analyse(
     return Analysis(field, sheet, loads, material, steel, mechanisms, ceiling)
 
 
-def out_of_range(reason: str) -> Missing:
-    return Missing("method", f"the static method, since {reason}")
-
-
-def _require_range(sheet: Sheet, field: Field, steel: PlateSteel, context: Context) -> None:
-    for reason in field.irregularities:
-        sheet.need(out_of_range(reason))
-    if field.edges and not steel.follows_the_bars():
-        sheet.need(out_of_range("its bars run askew to its edges"))
-    if field.openings and not piers(field):
-        sheet.need(out_of_range("its openings leave no wall that spans from floor to roof"))
-    for member in field.burdens[:1]:
-        sheet.doubt(out_of_range(f"the {member.role} '{member.label}' stands on the panel"))
-    if field.part is not Part.WALL:
-        edges = field.panel.edges if field.panel else ()
-        for member in {
-            part.line.member: None for edge in edges for part in edge.parts if part.line
-        }:
-            if not member.may_be_concrete:
-                sheet.assume(
-                    f"the {member.material.family} {member.role} "
-                    f"'{member.label}' is taken to support it"
-                )
-    for member in field.members:
-        for problem in member.element.problems:
-            sheet.doubt(Missing("body", f"a sound body for '{member.label}': {problem}"))
-    sheet.assume("bars are taken as anchored and lapped wherever they are counted")
-
-
 def spans_by_strips(field: Field) -> bool:
     return bool(field.openings) or any(
         j.condition is Condition.FREE for e in field.edges for j in e
-    )
-
-
-def piers(field: Field) -> list[Interval]:
-    """The stretches of a wall that are solid from floor to roof."""
-    return remainder(
-        (0.0, field.size[0]), [(o.start, o.end) for o in field.openings], _NARROWEST_PIER
     )
 
 

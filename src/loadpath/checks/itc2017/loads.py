@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from loadpath.analysis import yield_lines
 from loadpath.checks.context import Context, imposed_key
+from loadpath.checks.itc2017.range import out_of_range
 from loadpath.checks.sheet import Missing, Sheet
 from loadpath.codes.itc2017 import loads as code
 from loadpath.geometry.plan import Array, grown, joined, polygons
@@ -36,15 +38,16 @@ class Loads:
     """Raises the load for shear and substitute supports, where soil pressure gathers."""
 
 
-def field_loads(sheet: Sheet, field: Field, context: Context) -> Loads:
+def field_loads(sheet: Sheet, field: Field, context: Context, is_design: bool) -> Loads:
     phi_max = sheet.parameter("phi_max")
     phi = sheet.parameter("phi_bending")
     if min(field.size) / field.thickness < sheet.blank().parameter("stocky_span_ratio"):
         sheet.parameter("stocky_span_ratio")
         phi = phi_max
-    level = {Part.ROOF: _roof, Part.RAFT: _raft, Part.WALL: _wall}[field.part](
-        sheet, field, context
-    )
+    if field.part is Part.ROOF:
+        level = _roof(sheet, field, context, _standing_load(sheet, field, context, is_design))
+    else:
+        level = (_raft if field.part is Part.RAFT else _wall)(sheet, field, context)
     factor = sheet.parameter("raft_support_factor") if field.part is Part.RAFT else 1.0
     return Loads(level("q_d", sheet.record("phi", phi)), level("q_max", phi_max), factor)
 
@@ -59,14 +62,30 @@ def _missing_site_input(key: str) -> Missing:
     return Missing(key, message, "site", (f"{key} = {example}",))
 
 
-def _roof(sheet: Sheet, field: Field, context: Context) -> Level:
+def _standing_load(sheet: Sheet, field: Field, context: Context, is_design: bool) -> float:
+    """Walls on a panel need the static method. To judge feasibility, a safe stand-in will do."""
+    for member in field.burdens:
+        if not is_design or member.role is Role.COLUMN:
+            sheet.doubt(out_of_range(f"the {member.role} '{member.label}' stands on the panel"))
+            return 0.0
+    if not field.burdens:
+        return 0.0
+    received = Parcels.of([context.takedown.received[slab] for slab in field.members])
+    force = float(quasi_permanent(sheet, received.within(field.plan).forces).sum())
+    sheet.assume(
+        f"what stands on the panel, {force:.0f} kN, is taken as if it all stood on the ridge line"
+    )
+    return sheet.apply("g_standing", yield_lines.uniform_bound, force=force, area=field.plan.area)
+
+
+def _roof(sheet: Sheet, field: Field, context: Context, standing: float) -> Level:
     finishes = max(_finishes(sheet, slab, field, context) for slab in field.members)
     g_k = sheet.apply(
         "g_k",
         code.permanent_load,
         h=field.thickness,
         gamma_c=sheet.parameter("concrete_weight_kN_m3"),
-        g_finishes=finishes,
+        g_finishes=finishes + standing,
         g_soil=_soil_on(sheet, field, context),
     )
     imposed = [_imposed(sheet, slab, field, context) for slab in field.members]
@@ -74,7 +93,7 @@ def _roof(sheet: Sheet, field: Field, context: Context) -> Level:
     blast = sheet.parameter("blast_kN_m2")
     for slab in field.members:
         if slab.settings.imposed_kN_m:
-            sheet.doubt(Missing("method", "the static method, since the panel carries a line load"))
+            sheet.doubt(out_of_range("the panel carries a line load"))
     return lambda name, phi: sheet.apply(
         name, code.roof_load, g_k=g_k, phi=phi, q_k=blast, psi_2=psi_2, q_k1=q_k1
     )

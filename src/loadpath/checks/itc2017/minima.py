@@ -11,14 +11,13 @@ from loadpath.checks.itc2017.bending import Check
 from loadpath.checks.itc2017.limit_load import (
     named_fields,
     open_sheet,
-    out_of_range,
-    piers,
     short_axis,
     spans_by_strips,
     spans_one_way,
 )
 from loadpath.checks.itc2017.loads import has_soil_outside
 from loadpath.checks.itc2017.moments import HOLDING, cuts_between, span_zone, trimmed
+from loadpath.checks.itc2017.range import out_of_range, piers
 from loadpath.checks.itc2017.steel import plate_steel, require_bars, window_of
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.codes.itc2017 import kinematic

@@ -1,14 +1,14 @@
 """The load that the panels, and the building above, put on a substitute support."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from loadpath.analysis.beams import Span, stations, tributary_width
 from loadpath.checks.context import Context
-from loadpath.checks.itc2017.limit_load import analysed, out_of_range
+from loadpath.checks.itc2017.limit_load import analysed
 from loadpath.checks.itc2017.loads import field_loads, quasi_permanent
+from loadpath.checks.itc2017.range import out_of_range
 from loadpath.checks.sheet import Sheet
 from loadpath.codes.itc2017 import kinematic
 from loadpath.geometry.plan import Array, grown
@@ -90,15 +90,12 @@ def _panel_loads(
     sheet: Sheet, name: str, field: Field, context: Context, is_design: bool
 ) -> tuple[float, float, float]:
     analysis = analysed(field, context, sheet)
-    source = min(analysis.mechanisms, key=lambda m: m.q_rd, default=None)
+    is_settled = not (is_design and field.burdens)
+    source = min(analysis.mechanisms if is_settled else (), key=lambda m: m.q_rd, default=None)
     known = sheet.blank()
-    loads = field_loads(known, field, context)
+    loads = field_loads(known, field, context, is_design)
     for reason in field.irregularities:
         sheet.doubt(out_of_range(f"a panel that it carries is irregular: {reason}"))
-    for member in field.burdens[:1]:
-        sheet.doubt(
-            out_of_range(f"the {member.role} '{member.label}' stands on a panel that it carries")
-        )
     if source is None and is_design:
         known.assume("the panels' bars are not known, so they are taken to deliver all of q_max")
     sheet.rely_on(known if source is None and is_design else analysis.sheet)
@@ -108,7 +105,7 @@ def _panel_loads(
     q_rd = max(source.q_rd, loads.q_d) if source else loads.q_max
     q = sheet.apply(name, kinematic.substitute_load, q_rd=q_rd, **rule)
     least = q if source else kinematic.substitute_load(q_rd=loads.q_d, **rule)
-    return q, kinematic.substitute_load(q_rd=math.inf, **rule), least
+    return q, kinematic.substitute_load(q_rd=loads.q_max, **rule), least
 
 
 def _other_loads(sheet: Sheet, beam: Substitute, context: Context, with_own_weight: bool) -> Array:

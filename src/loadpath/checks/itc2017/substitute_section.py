@@ -7,8 +7,8 @@ import shapely
 
 from loadpath.analysis.sections import ElasticPlastic, StressBlock, ultimate_moment
 from loadpath.checks.context import Context
-from loadpath.checks.itc2017.limit_load import out_of_range
 from loadpath.checks.itc2017.materials import Strengths, strengths
+from loadpath.checks.itc2017.range import out_of_range
 from loadpath.checks.itc2017.steel import (
     design_cover,
     ductility_limit,

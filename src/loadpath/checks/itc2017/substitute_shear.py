@@ -90,7 +90,7 @@ class BeamEnd:
 
     @cached_property
     def alpha(self) -> float:
-        """At a pinned end the steepest that holds, since a flatter strut pulls harder on the tie."""
+        """At a pinned end the steepest that holds: a flatter strut pulls harder on the tie."""
         angles = strut_angles(self.sheet)
         if self.bending.section.steel.link_source() is None or not self.chord.area:
             return angles[0]

@@ -13,7 +13,7 @@ def load_path(member: Member, context: Context, sheet: Sheet) -> Iterator[Findin
     sheet.method = "support graph"
     root = structure.root_causes.get(member)
     if root is None:
-        yield _reaches_the_ground(member, structure, sheet)
+        yield _reaches_the_ground(member, context, sheet)
     elif root is member or not root.element.listed:
         yield sheet.verdict(False, _cut_off(root, structure, sheet))
     else:
@@ -22,22 +22,25 @@ def load_path(member: Member, context: Context, sheet: Sheet) -> Iterator[Findin
         yield sheet.incomplete()
 
 
-def _reaches_the_ground(member: Member, structure: Structure, sheet: Sheet) -> Finding:
+def _reaches_the_ground(member: Member, context: Context, sheet: Sheet) -> Finding:
+    structure = context.structure
     supports = structure.supports_of(member)
     for support in supports:
         contact = support.contact
         if support.is_attachment:
             sheet.assume(f"nothing is under it; it {support.how} '{contact.other.label}'")
         elif support.gap:
-            filled = (
-                "is filled by a finish and"
-                if contact.through_finish
-                else "is within the tolerance and"
-            )
+            if contact.through_finish:
+                why = "a finish fills it"
+            elif support.gap > structure.tolerance:
+                why = "a stair is drawn from the finished floor"
+            else:
+                why = "it is within the tolerance"
             sheet.assume(
-                f"a gap of {support.gap * 1000:.0f} mm to "
-                f"'{contact.other.label}' {filled} is bridged"
+                f"a gap of {support.gap * 1000:.0f} mm to '{contact.other.label}' is bridged: {why}"
             )
+    if member in context.roles.reserves:
+        sheet.assume(f"it is taken to bear load: {member.reason}")
     if footing := structure.on_ground.get(member):
         if footing.is_assumed:
             sheet.assume(f"it is taken to stand on the ground: {footing.reason}")
@@ -50,7 +53,7 @@ def _reaches_the_ground(member: Member, structure: Structure, sheet: Sheet) -> F
 def _cut_off(member: Member, structure: Structure, sheet: Sheet) -> str:
     cause = "nothing supports it"
     if gap := gap_under(structure.contacts[member]):
-        width = sheet.record("gap", float(gap.gaps[gap.gaps > 0].min()), "mm")
+        width = sheet.record("gap", gap.clearance, "mm")
         cause = (
             f"there is a gap of {width * 1000:.0f} mm between it and '{gap.other.label}' under it"
         )

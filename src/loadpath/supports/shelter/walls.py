@@ -192,9 +192,8 @@ class _WallField:
         if space := self.around.spaces_at(point[None], z)[0]:
             return Exposure.CELLAR, f"the space '{space.label}' lies behind it"
         further = (point - 0.45 * self.side.normal)[None]
-        if self.around.nearest_slabs(further, z, 1, self.height)[0]:
-            if self.around.nearest_slabs(further, z, -1, self.height)[0]:
-                return Exposure.CELLAR, "a floor and a ceiling enclose a room behind it"
+        if all(self.around.nearest_slabs(further, z, sense, self.height)[0] for sense in (1, -1)):
+            return Exposure.CELLAR, "a floor and a ceiling enclose a room behind it"
         return Exposure.BURIED, "the model has no room behind it"
 
     def _slab_edge(self, part: Part) -> tuple[Joint, ...]:

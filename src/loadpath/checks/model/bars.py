@@ -1,0 +1,130 @@
+"""Bars that are unread, outside the concrete, or too near its surface."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from loadpath.checks.context import Context
+from loadpath.checks.sheet import Finding, Missing, Sheet
+from loadpath.geometry.frame import UP
+from loadpath.geometry.plan import Array
+from loadpath.model.bars import Legs, Mask
+from loadpath.model.elements import UnreadBar
+from loadpath.reinforcement.detailing import NO_HOST
+from loadpath.report.text import counted
+from loadpath.supports.members import Member
+
+_SLACK = 0.001
+_END_ZONE = 0.02
+
+
+def unread(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
+    """A bar with no known place, or in no member's, is reported on the first that is checked."""
+    for bar, holder in context.once(unread, lambda: _holders_of_unread(context)).items():
+        if holder is member:
+            message = f"the bar '{bar.name}' ({bar.guid}), which could not be read: {bar.cause}"
+            sheet.need(Missing("unread bars", message, summary="bars that could not be read"))
+    if sheet.is_blocked:
+        yield sheet.incomplete()
+
+
+def outside(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
+    bars = context.once(outside, lambda: _stray_bars(context)).get(member)
+    if bars:
+        yield bar_finding(sheet, context, bars, "partly or wholly outside the concrete")
+
+
+def cover(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
+    legs = context.detailing.legs_of(member)
+    legs = legs.where(legs.lengths > 0.05)
+    if not len(legs):
+        return
+    concrete = [member, *(contact.other for contact in context.structure.contacts[member])]
+    least = np.maximum(sheet.parameter("min_cover_mm"), legs.diameters)
+    points, _, leg = legs.samples()
+    embedded = _within(concrete, points)
+    points, leg = points[embedded], leg[embedded]
+    exposed = np.zeros(len(points), dtype=bool)
+    for side in _sideways(legs, member):
+        reach = (legs.diameters / 2 + least - _SLACK)[:, None] * side
+        exposed |= ~_within(concrete, points + reach[leg])
+    # One point proves little: a bar may brush past the corner of an opening.
+    hits = np.bincount(leg[exposed], minlength=len(legs))
+    thin = hits > 0.3 * np.bincount(leg, minlength=len(legs))
+    if thin.any():
+        words = f"with less than {least[thin].max() * 1000:.0f} mm of cover"
+        yield bar_finding(sheet, context, np.unique(legs.bars[thin]).tolist(), words)
+
+
+def bar_finding(sheet: Sheet, context: Context, bars: Sequence[int], words: str) -> Finding:
+    products = list(dict.fromkeys(context.detailing.bars[bar].guid for bar in bars))
+    first = context.detailing.bars[bars[0]]
+    sheet.record("bars", len(bars))
+    sheet.state("products", ", ".join(products[:20]))
+    return sheet.verdict(
+        False, f"it has {counted(len(bars), 'bar')} {words}, such as '{first.name or first.guid}'"
+    )
+
+
+def _listed(context: Context) -> list[Member]:
+    return [member for member in context.structure.members if member.element.listed]
+
+
+def _holders_of_unread(context: Context) -> dict[UnreadBar, Member]:
+    listed, detailing = _listed(context), context.detailing
+    holders = dict.fromkeys(detailing.unread, listed[0])
+    for member in reversed(listed):
+        holders |= {bar: member for bar in detailing.unread_near(member) if bar.solid}
+    return holders
+
+
+def _within(members: Sequence[Member], points: Array) -> Mask:
+    inside = np.zeros(len(points), dtype=bool)
+    for member in members:
+        solid = member.solid
+        near = np.flatnonzero(
+            ~inside & ((points >= solid.low) & (points <= solid.high)).all(axis=1)
+        )
+        inside[near] = solid.contains(points[near])
+    return inside
+
+
+def _sideways(legs: Legs, member: Member) -> Iterator[Array]:
+    """Four directions at right angles to each leg, square to the member's faces."""
+    axis = (legs.ends - legs.starts) / legs.lengths[:, None]
+    first = np.cross(axis, np.where(np.abs(axis[:, 2:]) > 0.9, member.x_direction, UP))
+    first /= np.linalg.norm(first, axis=1)[:, None]
+    second = np.cross(axis, first)
+    yield from (first, -first, second, -second)
+
+
+def _stray_bars(context: Context) -> dict[Member, list[int]]:
+    """By host, or by the nearest member for a bar that has none."""
+    detailing, members = context.detailing, context.structure.members
+    legs, hosts = detailing.legs, detailing.hosts
+    if not len(legs):
+        return {}
+    points, _, leg = legs.samples()
+    inward = (legs.ends - legs.starts) * np.minimum(_END_ZONE / legs.lengths, 0.5)[:, None]
+    points = np.concatenate([points, legs.starts + inward, legs.ends - inward])
+    leg = np.concatenate([leg, np.arange(len(legs)), np.arange(len(legs))])
+    tops = np.array([*(member.solid.top for member in members), np.inf])[hosts[legs.bars[leg]]]
+    # Starter bars wait above their member for one that the model may not show.
+    is_starter = np.isin(legs.bars[leg], legs.bars[legs.along(UP) & (legs.lengths > 0.3)]) & (
+        points[:, 2] > tops
+    )
+    stray = np.unique(legs.bars[leg[~_within(members, points) & ~is_starter]])
+    found: dict[Member, list[int]] = defaultdict(list)
+    listed = _listed(context)
+    boxes = np.array([(member.solid.low, member.solid.high) for member in listed])
+    for bar in np.union1d(stray, np.flatnonzero(hosts == NO_HOST)).tolist():
+        if hosts[bar] != NO_HOST and members[hosts[bar]].element.listed:
+            found[members[hosts[bar]]].append(bar)
+        else:
+            found[listed[_nearest(boxes, detailing.bars[bar].legs.mean(axis=(0, 1)))]].append(bar)
+    return found
+
+
+def _nearest(boxes: Array, point: Array) -> int:
+    return int(np.linalg.norm(np.clip(point, boxes[:, 0], boxes[:, 1]) - point, axis=1).argmin())
