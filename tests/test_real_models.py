@@ -110,17 +110,18 @@ def test_a_basement_room_of_the_institute_as_a_shelter(shared, run, walls):
     ],
 )
 def test_taking_supports_away_is_found_whenever_it_cuts_an_element_off(shared, name):
-    """The oracle knows only bounding boxes: what no chain of boxes links to the ground is cut off."""
+    """The oracle knows only boxes: what no chain of them links to the ground is cut off."""
     elements = read_building([open_source(shared / "models" / name)]).elements
     members = assign_roles(elements, dict.fromkeys(elements, Settings()), Materials()).members
     whole = build_structure(members, [], None, 0.05)
     dice, cut_off_in_all = random.Random(name), 0
-    candidates = [m for m in members if not any(boxes_touch(m, low) for low in whole.on_ground)]
+    candidates = sorted(members, key=lambda member: member.solid.bottom)[len(members) // 2 :]
+    foundations = {member for member in whole.on_ground if member.role in ("slab", "footing")}
     for _ in range(6):
         victim = dice.choice(candidates)
-        gone = {each for each in members if each is not victim and boxes_touch(each, victim)} - set(
-            whole.on_ground
-        )
+        gone = {
+            each for each in members if each is not victim and boxes_touch(each, victim)
+        } - foundations
         left = (
             shortened(members, gone, victim)
             if dice.random() < 0.5

@@ -15,7 +15,7 @@ SELF_WEIGHT, FINISHES = "self weight", "finishes"
 CATEGORIES = "ABCDEFGH"
 CASES = (SELF_WEIGHT, FINISHES, *(f"imposed {category}" for category in CATEGORIES))
 
-_CELL = 0.2
+CELL = 0.2
 _MOST_CELLS = 4000
 
 
@@ -50,7 +50,7 @@ class Parcels:
             weights[weights > 0],
         )
         local = (points - origin) @ np.array([direction, (-direction[1], direction[0])]).T
-        cells = np.floor(local / _CELL + 0.137).astype(np.int64)
+        cells = np.floor(local / CELL + 0.137).astype(np.int64)
         _, cell = np.unique(cells[:, 0] * 1_000_003 + cells[:, 1], return_inverse=True)
         moments = [np.bincount(cell, weights * axis) for axis in (points - origin).T]
         centres = np.column_stack(moments) / np.bincount(cell, weights)[:, None] + origin
@@ -63,7 +63,7 @@ def by_case(case: str, force: float) -> Array:
 
 def spread(solid: Solid, by_volume: Array, by_area: Array) -> Parcels:
     """Total forces, by case, shared out over a body: with its height, or evenly in plan."""
-    points = grid_points(solid.footprint, _CELL, _MOST_CELLS)
+    points = grid_points(solid.footprint, CELL, _MOST_CELLS)
     low, high = solid.heights_at(points)
     heights = np.nan_to_num(high - low) + 1e-9
     forces = np.outer(heights / heights.sum(), by_volume) + by_area / len(points)

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from loadpath.geometry.plan import Array, as_points, long_strip
 from loadpath.loads.actions import Actions
-from loadpath.loads.parcels import Parcels
+from loadpath.loads.parcels import CELL, Parcels
 from loadpath.model.elements import Role
 from loadpath.supports.graph import GROUND, Graph, Structure
 from loadpath.supports.members import Member
@@ -86,9 +86,12 @@ def _shares(
         direct = distances > 0.05
         yield GROUND, load.where(direct)
         load, points, distances = load.where(~direct), points[~direct], distances[~direct]
-    # Seats that are equally near share the load.
+    # A parcel stands for a cell, so one on the ridge between two seats is shared by both.
+    margin = np.where(distances > 0, CELL, 1e-3)
+    rows, columns = tree.query(points, "dwithin", distances + margin)
+    further = shapely.distance(points[rows], seats[columns]) - distances[rows]
     weights = np.zeros((len(points), len(seats)))
-    weights[tuple(tree.query(points, "dwithin", distances + 1e-3))] = 1.0
+    weights[rows, columns] = np.maximum(1 - further / margin[rows], 0.0)
     weights /= weights.sum(axis=1, keepdims=True)
     if member.role is Role.BEAM and not on_ground:
         weights = _lever_shares(member, load.points, seats, weights)

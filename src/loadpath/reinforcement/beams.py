@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from loadpath.geometry.frame import UP, Frame, spatial
-from loadpath.geometry.plan import Interval
+from loadpath.geometry.plan import SNAP, Interval
 from loadpath.model.bars import Legs, Mask
 from loadpath.project.notation import BarRow, BeamLinks, LinkGrid, MeshLayer, bar_area
 from loadpath.project.schema import SubstituteBars
@@ -129,9 +129,8 @@ class BeamSteel:
 
     def _in_section(self, legs: Legs) -> Mask:
         low = np.array([0.0, -self.width / 2, 0.0])
-        return legs.touching_box(
-            low, np.array([self.beam.strip.length, self.width / 2, self.beam.depth])
-        )
+        high = np.array([self.beam.strip.length, self.width / 2, self.beam.depth])
+        return legs.touching_box(low - SNAP, high + SNAP)
 
     @cached_property
     def _slab_heights(self) -> Interval:

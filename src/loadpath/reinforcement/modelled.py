@@ -85,7 +85,9 @@ class ModelledBars:
         # millimetres off the rounding.
         sets = (diameters * 1e4).round() * 1e4 + (depths / 0.005 + 0.13).round()
         for each in np.unique(sets):
-            areas[sets == each] *= shares_within(bars.offset[crossing][sets == each], across)
+            offsets = bars.offset[crossing][sets == each]
+            is_elsewhere = offsets.max() < across[0] - SNAP or offsets.min() > across[1] + SNAP
+            areas[sets == each] *= 0.0 if is_elsewhere else shares_within(offsets, across)
         total = float(areas.sum())
         return (
             Layer(total / (across[1] - across[0]), float(areas @ depths) / total) if total else None

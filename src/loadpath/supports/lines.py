@@ -244,15 +244,17 @@ def _gaps_beyond(
     wall: Strip, lines: Sequence[Line], deck: Deck, longest: float, tolerance: float
 ) -> Iterator[Strip]:
     """From each free end of a wall to the next support in line with it, if that is near."""
+    shapes = [line.strip.polygon for line in lines]
     for tip, direction in (
         (wall.start, -wall.direction),
         (wall.point(wall.length), wall.direction),
     ):
         ray = Strip(tip, direction, longest + 0.01, wall.width)
+        close = shapely.dwithin(shapes, ray.axis, wall.width + 0.2)
         near = [
             line.strip
-            for line in lines
-            if line.strip is not wall and line.strip.polygon.dwithin(Point(tip), longest + 1)
+            for line, is_close in zip(lines, close, strict=True)
+            if is_close and line.strip is not wall
         ]
         hits = ray.crossings(shapely.union_all([strip.polygon for strip in near]))
         if not hits or hits[0][0] <= tolerance:
