@@ -124,7 +124,8 @@ def principal_direction(shape: BaseGeometry) -> Array:
 
 
 def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
-    return shape.buffer(distance, join_style="mitre")
+    with np.errstate(invalid="ignore"):  # GEOS divides by zero at a sliver, and recovers
+        return shape.buffer(distance, join_style="mitre")
 
 
 def joined(shapes: Iterable[BaseGeometry], gap: float = SNAP) -> BaseGeometry:

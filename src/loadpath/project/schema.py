@@ -1,5 +1,6 @@
 """What a project file may hold."""
 
+import re
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
@@ -36,6 +37,12 @@ def _steel(name: str) -> str:
     raise ValueError(f"'{name}' is not a structural steel grade. Write it as 'S355'")
 
 
+def _soil_type(name: str) -> str:
+    if match := re.fullmatch(r"(I{1,3})([a-d]?)", name.strip(), re.IGNORECASE):
+        return match[1].upper() + match[2].lower()
+    raise ValueError(f"'{name}' is not a soil type. Write I, II or III and a letter, as 'Ia'")
+
+
 def _on_every_face(cover: object) -> object:
     return cover if isinstance(cover, dict) else dict.fromkeys(Cover.model_fields, cover)
 
@@ -59,7 +66,7 @@ class Materials(Table):
 class Site(Table):
     ground_level_m: float | None = None
     groundwater_level_m: float | None = None
-    soil_type: Annotated[str, Field(pattern=r"^(I|II|III)[a-d]?$")] | None = None
+    soil_type: Annotated[str, AfterValidator(_soil_type)] | None = None
     soil_weight_kN_m3: Annotated[float, Field(ge=5, le=30)] | None = None
     friction_angle_deg: Annotated[float, Field(ge=0, le=60)] | None = None
 

@@ -12,7 +12,14 @@ from loadpath.model.elements import Role
 from loadpath.supports.contacts import Contact, find_contacts
 from loadpath.supports.ground import Footing, on_the_ground
 from loadpath.supports.members import Member
-from loadpath.supports.resting import Support, attachment, is_hanger, is_held, resting
+from loadpath.supports.resting import (
+    TALLEST_FASCIA,
+    Support,
+    attachment,
+    is_hanger,
+    is_held,
+    resting,
+)
 
 GROUND = "ground"
 Graph: TypeAlias = "nx.DiGraph[Member | str]"
@@ -122,6 +129,8 @@ def _attach_loose_members(
 
 def _should_stand(member: Member, contacts: Sequence[Contact]) -> bool:
     if member.role not in (Role.WALL, Role.COLUMN) or is_hanger(member):
+        return False
+    if member.role is Role.WALL and member.height <= TALLEST_FASCIA:
         return False
     hangs = any(is_hanger(contact.other) and contact.touching.any() for contact in contacts)
     return not hangs and gap_under(contacts) is not None

@@ -95,6 +95,8 @@ class _Site:
     def footing_of(self, member: Member) -> Footing | None:
         if member.settings.on_ground is not None:
             return Footing("the project file says so", False) if member.settings.on_ground else None
+        if member.role is Role.COLUMN and _PILE.search(plain(member.element.name)):
+            return Footing("it is named as a pile")
         if self._floors.lie_under(member):
             return None
         below = [support.contact.other for support in self._supports[member]]
@@ -124,8 +126,6 @@ class _Site:
         if below:
             return None
         names = plain(f"{member.element.name} {member.material.name}")
-        if member.role is Role.COLUMN and _PILE.search(names):
-            return "it is named as a pile"
         if member.role is Role.WALL and _FOUNDATION_WALL.search(names):
             has_footings = any(each.role is Role.FOOTING for each in self.foundations)
             return None if has_footings else "it is named as a foundation wall"

@@ -244,13 +244,12 @@ def _gaps_beyond(
     wall: Strip, lines: Sequence[Line], deck: Deck, longest: float, tolerance: float
 ) -> Iterator[Strip]:
     """From each free end of a wall to the next support in line with it, if that is near."""
-    shapes = [line.strip.polygon for line in lines]
     for tip, direction in (
         (wall.start, -wall.direction),
         (wall.point(wall.length), wall.direction),
     ):
         ray = Strip(tip, direction, longest + 0.01, wall.width)
-        close = shapely.dwithin(shapes, ray.axis, wall.width + 0.2)
+        close = shapely.dwithin([line.strip.polygon for line in lines], ray.axis, wall.width + 0.2)
         near = [
             line.strip
             for line, is_close in zip(lines, close, strict=True)

@@ -13,7 +13,7 @@ from loadpath.supports.members import Member
 
 _UPRIGHT = (Role.WALL, Role.COLUMN)
 _DEEPEST_EMBEDDING = 0.65
-_TALLEST_FASCIA = 1.5
+TALLEST_FASCIA = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +40,12 @@ class Support:
 def resting(contact: Contact) -> Support | None:
     member, other = contact.member.role, contact.other.role
     if (other is Role.STAIR and member not in _UPRIGHT) or (
-        member is Role.FOOTING and other is not Role.FOOTING
+        member is Role.FOOTING and other not in (Role.FOOTING, Role.SLAB)
     ):
         return None
     if member is Role.SLAB and other is Role.BEAM:
         where, how = _carried_by_beam(contact), "rests on"
-    elif member in _UPRIGHT or (member is other and member is not Role.BEAM):
+    elif member in (*_UPRIGHT, Role.FOOTING) or (member is other and member is not Role.BEAM):
         where, how = _stacked(contact), "stands on" if member in _UPRIGHT else "rests on"
     elif other in _UPRIGHT or other is Role.FOOTING:
         where = contact.other_low < contact.low - (0.1 if other in _UPRIGHT else 0.02)
@@ -104,10 +104,10 @@ def attachment(contact: Contact) -> Support | None:
         where = where & (contact.other_low < contact.low + WIDEST_GAP)
     elif member.role is Role.BEAM and other.role is Role.SLAB and not is_framing:
         where = sideways & (contact.shared_heights > 0.5 * (contact.high - contact.low))
-    elif member.role is Role.WALL and member.height <= _TALLEST_FASCIA and cast_together:
+    elif member.role is Role.WALL and member.height <= TALLEST_FASCIA and cast_together:
         where = contact.touching
     elif member.role is Role.WALL and other.role not in _UPRIGHT:
-        where = sideways & (contact.other_low < contact.low + _TALLEST_FASCIA)
+        where = sideways & (contact.other_low < contact.low + TALLEST_FASCIA)
     how = "is held at its side by" if (where & sideways).any() else "hangs from"
     return Support(contact, where, how, is_attachment=True) if where.any() else None
 
@@ -115,7 +115,7 @@ def attachment(contact: Contact) -> Support | None:
 def is_hanger(member: Member) -> bool:
     """A short steel or timber post may as well hang as stand."""
     is_framing = member.material.family in (Family.STEEL, Family.TIMBER)
-    return member.role is Role.COLUMN and is_framing and member.height <= _TALLEST_FASCIA
+    return member.role is Role.COLUMN and is_framing and member.height <= TALLEST_FASCIA
 
 
 def is_held(member: Member, attachments: list[Support]) -> bool:

@@ -86,6 +86,8 @@ def _could_bear(member: Member, flag: bool | None) -> bool:
         element = member.element
         is_roof_panel = element.ifc_class == "IfcRoof" or element.predefined_type == "ROOF"
         return (bool(flag) or is_roof_panel) and member.thickness >= _THINNEST_WALL
+    if flag is None and member.role is Role.WALL and member.material.family is Family.MASONRY:
+        return member.thickness >= _THINNEST_WALL
     return member.thickness >= _THINNEST_RESERVE.get(member.material.family, 0.17)
 
 

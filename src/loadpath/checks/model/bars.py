@@ -114,7 +114,10 @@ def _stray_bars(context: Context) -> dict[Member, list[int]]:
     is_starter = np.isin(legs.bars[leg], legs.bars[legs.along(UP) & (legs.lengths > 0.3)]) & (
         points[:, 2] > tops
     )
-    stray = np.unique(legs.bars[leg[~_within(members, points) & ~is_starter]])
+    is_out = ~is_starter
+    for shift in (0.0, 0.002, -0.002):  # a point on the joint between two members is in neither
+        is_out[is_out] = ~_within(members, points[is_out] + shift * np.array([1.0, 0.7, 0.4]))
+    stray = np.unique(legs.bars[leg[is_out]])
     found: dict[Member, list[int]] = defaultdict(list)
     listed = _listed(context)
     boxes = np.array([(member.solid.low, member.solid.high) for member in listed])

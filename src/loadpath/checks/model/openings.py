@@ -14,6 +14,7 @@ from loadpath.supports.contacts import Contact
 from loadpath.supports.members import Member
 
 _SMALLEST_CUT = 0.04
+_WIDEST_DUCT = 2.0
 _SEAT_DEPTH = 0.1
 
 
@@ -60,8 +61,9 @@ def _runs_into(member: Member, host: Member, void: Solid) -> bool:
         plan = plan.intersection(shapely.union_all([run.polygon for run in host.runs]))
     if plan.area < 1e-6 or long_strip(plan).width < _SMALLEST_CUT:
         return False
-    # A slab's opening is often drawn to the axis of the beam that trims it.
-    if host.role is Role.SLAB and long_strip(plan).width < 0.9 * long_strip(member.footprint).width:
+    # A slab's opening is often drawn to the axis of its trimmer, or over beams that cross a void.
+    cut, whole = long_strip(plan), long_strip(member.footprint)
+    if host.role is Role.SLAB and (cut.width < 0.9 * whole.width or cut.length > _WIDEST_DUCT):
         return False
     points = grid_points(plan, 0.05, 100)
     (low, high), (void_low, void_high) = member.solid.heights_at(points), void.heights_at(points)

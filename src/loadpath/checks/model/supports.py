@@ -93,6 +93,8 @@ def bearing(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]
         ]
         if shapely.union_all(sound).intersection(region).area < 0.5 * region.area:
             own, carrier = sheet.fork(f"on {support.contact.other.guid}"), support.contact.other
+            corners = shapely.get_coordinates(grown(region.convex_hull, 0.05))
+            own.mark(np.column_stack([corners, np.full(len(corners), support.contact.low.min())]))
             own.record("bearing", depth, "mm")
             message = (
                 f"it bears on '{carrier.label}' by {depth * 1000:.0f} "
