@@ -65,7 +65,7 @@ class Model:
         for ifc_class in ("IfcSite", "IfcBuilding", "IfcBuildingStorey"):
             child = self.root(
                 ifc_class,
-                ifc_class[3:],
+                "Basement" if ifc_class == "IfcBuildingStorey" else ifc_class[3:],
                 CompositionType="ELEMENT",
                 ObjectPlacement=self._site if ifc_class == "IfcSite" else self._placement(),
             )

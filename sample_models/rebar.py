@@ -12,6 +12,7 @@ Layer = tuple[int, float, float]
 
 X, Y, Z = 0, 1, 2
 _END_COVER = 0.04
+_INTO_THE_SLABS = 0.24
 
 
 def spaced(
@@ -33,13 +34,18 @@ def mesh(
     cover_mm: float,
     layers: Sequence[Layer],
 ) -> None:
-    """On the low (side 0) or high (side 1) face across `normal`, from the face inward."""
+    """On the low (side 0) or high (side 1) face across `normal`, from the face inward.
+
+    Vertical bars run on into the slabs under and over the box.
+    """
     depth = cover_mm / 1000
     for along, diameter, spacing in layers:
         across = 3 - normal - along
         first, repeat = spaced(box[across], across, spacing)
         path = np.zeros((2, 3))
         path[:, along] = box[along][0] + _END_COVER, box[along][1] - _END_COVER
+        if along == Z:
+            path[:, Z] += (-_INTO_THE_SLABS, _INTO_THE_SLABS)
         path[:, across] = first
         path[:, normal] = box[normal][side] + (-1 if side else 1) * (depth + diameter / 2000)
         model.bars(f"{name} {diameter:g}/{spacing:g}", diameter, path.tolist(), repeat)

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -70,8 +70,26 @@ def check(
     allow_incomplete: Annotated[
         bool, typer.Option("--allow-incomplete", help="Exit with 0 if checks are only incomplete.")
     ] = False,
+    baseline: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="REPORT_JSON",
+            help="An earlier report. Findings that are no worse do not count.",
+        ),
+    ] = None,
+    bcf: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="The BCF that came back from a viewer. Default: beside the baseline.",
+        ),
+    ] = None,
+    bcf_version: Annotated[Literal["2.1", "3.0"], typer.Option(help="Of issues.bcf.")] = "2.1",
+    lang: Annotated[
+        Literal["en", "it", "de", "fr"], typer.Option(help="Of report.html and issues.bcf.")
+    ] = "en",
 ) -> None:
-    """Check a building; write report.json, issues.bcf and the checked IFC files.
+    """Check a building; write the report, the issues and the checked IFC files.
 
     Exit codes: 0 all passed, 1 a check failed, 2 the run could not be made, 3 incomplete.
     """
@@ -80,8 +98,11 @@ def check(
 
     with _one_line_errors(models[0]):
         outputs.require_free_names(models, out)
-        run = pipeline.run(models, project, rules or None)
-        files = outputs.render(run.report, run.sources, run.building)
+        options = outputs.Options(
+            lang, bcf_version, allow_incomplete, outputs.returned_issues(bcf, baseline, out)
+        )
+        run = pipeline.run(models, project, rules or None, baseline)
+        files = outputs.render(run.report, run.sources, run.building, options)
         outputs.write_files(files, out)
     print_summary(run.report, run.project_path, [out / name for name in files])
     raise typer.Exit(run.report.exit_code(allow_incomplete=allow_incomplete))
@@ -106,6 +127,45 @@ def rules(
         find_checks(loaded)
     for pack in loaded:
         print_pack(pack)
+
+
+@app.command()
+def ids(
+    packs: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[PACK]...", help="Built-in packs or paths; model is always included."
+        ),
+    ] = None,
+    rules: Annotated[
+        list[str] | None, typer.Option(metavar="PACK", help="The same, written as for check.")
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write it.")] = Path(
+        "loadpath.ids"
+    ),
+) -> None:
+    """Write an IDS file that tells the architect which information the packs need."""
+    from loadpath.engine.ids import ids_file
+    from loadpath.engine.packs import load_packs
+    from loadpath.outputs import write_files
+
+    with _one_line_errors(out):
+        target = out / "loadpath.ids" if out.is_dir() else out
+        write_files(
+            {target.name: ids_file(load_packs([*(packs or ()), *(rules or ())], Path()))},
+            target.parent,
+        )
+    print(f"Written to {target}")
+
+
+@app.command()
+def schema(
+    of: Annotated[Literal["project", "report"], typer.Argument(metavar="project|report")],
+) -> None:
+    """Print the JSON Schema of the project file or of report.json."""
+    from loadpath.engine.schemas import json_schema
+
+    print(json_schema(of), end="")
 
 
 @contextmanager

@@ -3,16 +3,25 @@
 import os
 import tempfile
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from loadpath.errors import InputError
 from loadpath.ifc.results import checked_ifc
 from loadpath.ifc.source import Source
 from loadpath.model.elements import Building
-from loadpath.report.bcf import bcf_archive
+from loadpath.report.bcf.archive import Archive
+from loadpath.report.bcf.merge import combined, is_reviewed, merged_archive
+from loadpath.report.bcf.read import read_archive
+from loadpath.report.bcf.write import write_archive
+from loadpath.report.junit import junit_xml
+from loadpath.report.language import Translator
+from loadpath.report.markdown import markdown_summary
+from loadpath.report.page.document import html_page
 from loadpath.report.results import Report
 
-REPORT, ISSUES = "report.json", "issues.bcf"
+PAGE, REPORT, ISSUES = "report.html", "report.json", "issues.bcf"
+JUNIT, SUMMARY = "junit.xml", "summary.md"
 
 
 def checked_name(model: str | Path) -> str:
@@ -32,7 +41,7 @@ def require_free_names(models: Sequence[Path], folder: Path) -> None:
                 f"{model}: its result and that of {other} would both be {name}. Rename one"
             )
         taken[name.casefold()] = model
-    for name in (REPORT, ISSUES, *map(checked_name, models)):
+    for name in (PAGE, REPORT, ISSUES, JUNIT, SUMMARY, *map(checked_name, models)):
         if (folder / name).resolve() in {model.resolve() for model in models}:
             raise InputError(
                 f"{folder / name}: this input would be overwritten. Choose another --out"
@@ -41,15 +50,48 @@ def require_free_names(models: Sequence[Path], folder: Path) -> None:
             raise InputError(f"{folder / name}: a folder is in the way of this output")
 
 
-def render(report: Report, sources: Sequence[Source], building: Building) -> dict[str, bytes]:
+@dataclass(frozen=True)
+class Options:
+    language: str = "en"
+    bcf_version: str = "2.1"
+    allow_incomplete: bool = False
+    returned: Archive = field(default_factory=Archive)
+
+
+def returned_issues(given: Path | None, baseline: Path | None, folder: Path) -> Archive:
+    """The one given, else the one beside the baseline. Reviewers' work in --out is kept too."""
+    beside = baseline.with_name(ISSUES) if baseline else None
+    source = given or (beside if beside and beside.is_file() else None)
+    archive = read_archive(source) if source else Archive()
+    own = folder / ISSUES
+    if (
+        own.is_file()
+        and not (source and own.samefile(source))
+        and is_reviewed(present := read_archive(own))
+    ):
+        return combined(archive, present)
+    return archive
+
+
+def render(
+    report: Report, sources: Sequence[Source], building: Building, options: Options | None = None
+) -> dict[str, bytes]:
+    options = options or Options()
     listed = [element for element in building.elements if element.listed]
     results = dict(zip(listed, report.elements, strict=True))
-    files = {REPORT: report.to_json().encode(), ISSUES: bcf_archive(report, results)}
+    translate = Translator(options.language)
+    archive = merged_archive(report, results, options.returned, translate)
+    exit_code = report.exit_code(allow_incomplete=options.allow_incomplete)
+    files = {
+        PAGE: html_page(report, results, translate),
+        REPORT: report.to_json().encode(),
+        ISSUES: write_archive(archive, options.bcf_version),
+        JUNIT: junit_xml(report, options.allow_incomplete),
+        SUMMARY: markdown_summary(report, exit_code),
+    }
     for index, source in enumerate(sources):
-        own = {
-            element.key[1]: result for element, result in results.items() if element.key[0] == index
-        }
-        files[checked_name(source.name)] = checked_ifc(source, own, report.version)
+        own = {e.key[1]: result for e, result in results.items() if e.key[0] == index}
+        files[checked_name(source.name)] = checked_ifc(source, own, report)
     return files
 
 

@@ -1,7 +1,8 @@
 """IFC files and project file -> model -> supports -> rules -> report."""
 
+import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -9,9 +10,11 @@ from pathlib import Path
 from loadpath import __version__
 from loadpath.checks.context import Context
 from loadpath.engine.assemble import assemble
+from loadpath.engine.fixes import with_fixes
 from loadpath.engine.lookup import find_checks
 from loadpath.engine.packs import Pack, load_packs, with_project_parameters
 from loadpath.engine.run import run_rules
+from loadpath.engine.waivers import apply_waivers, bind_waivers
 from loadpath.errors import InputError
 from loadpath.ifc.reader import read_building
 from loadpath.ifc.selection import select
@@ -20,6 +23,7 @@ from loadpath.model.elements import Building
 from loadpath.project.schema import Project
 from loadpath.project.settings import settings_by_element
 from loadpath.project.toml import read_table
+from loadpath.report.baseline import compare, read_baseline
 from loadpath.report.results import InputFile, Report
 from loadpath.supports.reserves import settle_structure
 from loadpath.supports.roles import assign_roles
@@ -38,35 +42,50 @@ class Run:
 
 
 def check(
-    model: object, project: StrPath | None = None, rules: StrPath | Sequence[StrPath] | None = None
+    model: object,
+    project: StrPath | None = None,
+    rules: StrPath | Sequence[StrPath] | None = None,
+    baseline: StrPath | None = None,
 ) -> Report:
     """Checks a building and writes nothing.
 
     `model` is a path or an open `ifcopenshell.file`, or a list of them that form one building.
     `project` defaults to the `.toml` beside the first model. `rules` names built-in packs or
-    pack files, and replaces the project's list. Unusable input raises `InputError`.
+    pack files, and replaces the project's list. `baseline` is an earlier `report.json`.
+    Unusable input raises `InputError`.
     """
-    return run(model if isinstance(model, list | tuple) else [model], project, rules).report
+    return run(
+        model if isinstance(model, list | tuple) else [model], project, rules, baseline
+    ).report
 
 
 def run(
-    models: Sequence[object], project: StrPath | None, rules: StrPath | Sequence[StrPath] | None
+    models: Sequence[object],
+    project: StrPath | None,
+    rules: StrPath | Sequence[StrPath] | None,
+    baseline: StrPath | None = None,
 ) -> Run:
     models = [Path(model) if isinstance(model, str | PathLike) else model for model in models]
     if not models:
         raise InputError("no model was given")
-    project_path = Path(project) if project is not None else _project_beside(models[0])
-    settings = read_table(project_path, Project) if project_path else Project()
-    packs = packs_for(settings, project_path, rules)
+    path = Path(project) if project is not None else _project_beside(models[0])
+    settings = read_table(path, Project) if path else Project()
+    packs = packs_for(settings, path, rules)
     checks = find_checks(packs)
+    earlier = read_baseline(Path(baseline)) if baseline is not None else None
     sources = tuple(open_source(model) for model in models)
     building = read_building(sources)
-    context = _context(building, sources, settings, str(project_path), packs)
+    waivers = bind_waivers(settings.waivers, packs, building, partial(select, sources), str(path))
+    context = _context(building, sources, settings, str(path), packs)
     outcomes = run_rules(packs, checks, context)
+    outcomes, unused = apply_waivers(with_fixes(outcomes, packs, checks, context), waivers)
     inputs = [InputFile(source.name, source.sha256) for source in sources]
-    return Run(
-        assemble(outcomes, context, packs, inputs, __version__), sources, building, project_path
+    report = assemble(outcomes, context, packs, inputs, __version__)
+    project_file = (
+        InputFile(path.name, hashlib.sha256(path.read_bytes()).hexdigest()) if path else None
     )
+    report = replace(report, project=project_file, notes=(*unused, *report.notes))
+    return Run(compare(report, earlier) if earlier else report, sources, building, path)
 
 
 def _project_beside(model: object) -> Path | None:

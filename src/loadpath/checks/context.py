@@ -1,7 +1,7 @@
 """All that a check may ask about the building. Each part is worked out when first needed."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar, cast
 
@@ -45,6 +45,13 @@ class Context:
         if key not in self._memo:
             self._memo[key] = work()
         return cast(T, self._memo[key])
+
+    def trying(self, detailing: Detailing, shelter: Shelter) -> "Context":
+        """The same building with other bars or dimensions, for checking a remedy."""
+        other = replace(self, _memo={})
+        kept = {name: value for name, value in vars(self).items() if name != "_memo"}
+        vars(other).update(kept, detailing=detailing, shelter=shelter)
+        return other
 
     @cached_property
     def decks(self) -> list[Deck]:

@@ -10,12 +10,22 @@ from loadpath.checks.itc2017 import (
     feasible,
     materials,
     minima,
+    remedies,
     shear,
     substitute_bending,
     substitute_feasible,
     substitute_shear,
 )
-from loadpath.checks.model import bars, clashes, load_path, openings, overlaps, readable, supports
+from loadpath.checks.model import (
+    bars,
+    bearing,
+    clashes,
+    load_path,
+    openings,
+    overlaps,
+    readable,
+    supports,
+)
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.supports.shelter.fields import Part
 
@@ -38,7 +48,8 @@ BUILT_IN: dict[str, Check] = {
     "model.gap": supports.gap,
     "model.stops-short": supports.stops_short,
     "model.transfer": supports.transfer,
-    "model.bearing": supports.bearing,
+    "model.bearing": bearing.bearing,
+    "model.overhang": supports.overhang,
     "model.duplicate": overlaps.duplicate,
     "model.overlap": overlaps.overlap,
     "model.opening": openings.opening,
@@ -61,4 +72,27 @@ BUILT_IN: dict[str, Check] = {
     "itc2017.shelter.concrete": materials.concrete_class,
     "itc2017.shelter.cover": minima.cover,
     "itc2017.column.axial": envelope.column,
+}
+
+_PANEL_REMEDIES = {
+    "bending": remedies.for_bars,
+    "shear": remedies.for_links,
+    "shear-unequal-ends": remedies.for_links,
+    "stirrup-zone": remedies.for_links,
+    "min-reinforcement": remedies.for_bars,
+    "min-thickness": remedies.for_thickness,
+    "feasible": remedies.for_thickness,
+}
+
+REMEDIES: dict[str, remedies.Remedies] = {
+    **{
+        f"itc2017.{part}.{name}": ladders
+        for part in Part
+        for name, ladders in _PANEL_REMEDIES.items()
+    },
+    "itc2017.substitute.bending": remedies.for_beam_bars,
+    "itc2017.substitute.shear": remedies.for_beam_links,
+    "itc2017.substitute.crushing": remedies.for_depth,
+    "itc2017.substitute.anchorage": remedies.for_anchorage,
+    "itc2017.substitute.feasible": remedies.for_depth,
 }

@@ -9,11 +9,18 @@ from typing import ParamSpec
 from loadpath.formula import Formula
 from loadpath.geometry.plan import Array
 from loadpath.project.schema import ParameterValue
-from loadpath.report.results import Point, Status, Step, Value
+from loadpath.report.results import Given, Point, Status, SteelNeed, Step, Value
+from loadpath.sentences import say, series
 from loadpath.units import from_key, key_with_unit, shown
 
 P = ParamSpec("P")
 _ROUNDING = 1e-9
+
+GEOMETRY, MODELLED_BARS, PROJECT_FILE = (
+    "the model's geometry",
+    "the modelled bars",
+    "the project file",
+)
 
 
 @dataclass(frozen=True)
@@ -39,11 +46,13 @@ class Missing:
     summary: str | None = None
     """Stands for all the messages that share the key."""
 
-    def __str__(self) -> str:
+    @property
+    def instruction(self) -> str:
         if not self.lines:
             return self.message
         header = "[[elements]]" if self.table == "elements" else f"[{self.table}]"
-        return f"{self.message}; in the project file, under {header}: {'; '.join(self.lines)}"
+        lines = "; ".join(self.lines)
+        return say("{}; in the project file, under {}: {}", self.message, header, lines)
 
 
 @dataclass(frozen=True)
@@ -61,10 +70,13 @@ class Finding:
     assumptions: tuple[str, ...] = ()
     steps: tuple[Step, ...] = ()
     outline: tuple[Point, ...] = ()
+    inputs: tuple[Given, ...] = ()
+    steel: tuple[SteelNeed, ...] = ()
+    excess: float | None = None
 
     def inconclusive(self, missing: Missing) -> "Finding":
         """The same figures, without the verdict."""
-        message = f"{self.message}; no verdict without {missing.message}"
+        message = say("{}; no verdict without {}", self.message, missing.message)
         return replace(
             self, status=Status.INCOMPLETE, message=message, missing=(*self.missing, missing)
         )
@@ -90,6 +102,8 @@ class Sheet:
         self._values: dict[str, Value] = {}
         self._steps: dict[str, Step] = {}
         self._assumptions: dict[str, None] = {}
+        self._inputs: dict[str, Given] = {}
+        self._steel: dict[str, SteelNeed] = {}
         self._needs: dict[Missing, None] = {}
         self._doubts: dict[Missing, None] = {}
 
@@ -109,6 +123,7 @@ class Sheet:
     def rely_on(self, other: "Sheet") -> None:
         """Takes over the assumptions and gaps of another calculation, without its figures."""
         self._assumptions |= other._assumptions
+        self._inputs = {**other._inputs, **self._inputs}
         self._needs |= other._needs
         self._doubts |= other._doubts
 
@@ -130,11 +145,26 @@ class Sheet:
             raise LookupError(f"the pack has no parameter '{key}'")
         parameter = self._parameters[key]
         if parameter.value is None:
-            message = f"the parameter {key}: {parameter.description}"
+            message = say("the parameter {}: {}", key, parameter.description)
             self.need(Missing(key, message, f"parameters.{parameter.pack}", (f"{key} = ...",)))
-        elif parameter.status != "confirmed":
-            value = f"{parameter.value:g}" if type(parameter.value) is float else parameter.value
-            self.assume(f"{key} = {value} is {parameter.status}: {parameter.source}")
+            return None
+        self.cite(
+            key,
+            parameter.value,
+            series([say("the pack {}", parameter.pack), parameter.source], ": ")
+            if parameter.status != "set"
+            else parameter.source,
+        )
+        if parameter.status != "confirmed":
+            self.assume(
+                say(
+                    "{} = {} is {}: {}",
+                    key,
+                    _written(parameter.value),
+                    parameter.status,
+                    parameter.source,
+                )
+            )
         return parameter.value
 
     def parameter(self, key: str) -> float:
@@ -146,6 +176,20 @@ class Sheet:
         if math.isfinite(value):
             self._values[key_with_unit(name, unit)] = shown(value, unit)
         return value
+
+    def measure(self, name: str, value: float, unit: str) -> float:
+        """Records a dimension that was taken from the model."""
+        self.cite(key_with_unit(name, unit), shown(value, unit), GEOMETRY)
+        return self.record(name, value, unit)
+
+    def cite(self, name: str, value: Value | None, source: str) -> None:
+        """Says where an input came from. One that is not given is left out."""
+        if value is not None:
+            self._inputs[name] = Given(name, _written(value), source)
+
+    def compare_steel(self, where: str, required: float, provided: float | None, unit: str) -> None:
+        given = None if provided is None else shown(provided, unit)
+        self._steel[where] = SteelNeed(where, shown(required, unit), given, unit)
 
     def state(self, name: str, value: str | bool) -> None:
         self._values[name] = value
@@ -183,29 +227,35 @@ class Sheet:
             raise ArithmeticError("a demand or capacity is not a number")
         capacity = max(capacity, 0.0)
         holds = demand <= capacity * (1 + _ROUNDING)
-        figures = (
-            f"{shown(demand, unit):.1f} {'<=' if holds else '>'} {shown(capacity, unit):.1f} {unit}"
+        figures = say(
+            "{:.1f} {} {:.1f} {}",
+            shown(demand, unit),
+            "<=" if holds else ">",
+            shown(capacity, unit),
+            unit,
         )
         return replace(
-            self.verdict(holds, f"{figures}: {message}" if message else figures),
+            self.verdict(holds, say("{}: {}", figures, message) if message else figures),
             demand=shown(demand, unit),
             capacity=shown(capacity, unit),
             unit=unit,
             utilisation=shown(demand / capacity, "") if capacity > 0 else None,
         )
 
-    def verdict(self, holds: bool, message: str) -> Finding:
+    def verdict(self, holds: bool, message: str, excess: float | None = None) -> Finding:
+        """`excess` grows with how badly a rule is broken, so that revisions can be compared."""
         if self.is_blocked:
             return self.incomplete()
         if holds and self._doubts:
-            lacking = " and ".join(missing.message for missing in self._doubts)
-            message = f"{message}; no verdict without {lacking}"
+            lacking = series((missing.message for missing in self._doubts), " and ")
+            message = say("{}; no verdict without {}", message, lacking)
             return self._finding(Status.INCOMPLETE, message, tuple(self._doubts))
-        return self._finding(Status.PASS if holds else Status.FAIL, message, ())
+        finding = self._finding(Status.PASS if holds else Status.FAIL, message, ())
+        return finding if holds or excess is None else replace(finding, excess=shown(excess, ""))
 
     def incomplete(self, demand: float = math.nan, unit: str | None = None) -> Finding:
         missing = (*self._needs, *self._doubts)
-        message = "needs " + " and ".join(dict.fromkeys(each.message for each in missing))
+        message = say("needs {}", series(dict.fromkeys(each.message for each in missing), " and "))
         finding = self._finding(Status.INCOMPLETE, message, missing)
         known = unit is not None and math.isfinite(demand)
         return replace(finding, demand=shown(demand, unit or "") if known else None, unit=unit)
@@ -214,8 +264,15 @@ class Sheet:
         return Finding(
             status, message, self.part, self.method, values=dict(self._values), missing=missing,
             assumptions=tuple(self._assumptions), steps=tuple(self._steps.values()),
-            outline=self._outline,
+            outline=self._outline, inputs=tuple(self._inputs.values()),
+            steel=tuple(self._steel.values()),
         )  # fmt: skip
+
+
+def _written(value: Value) -> str:
+    if isinstance(value, str):
+        return value
+    return str(value).lower() if isinstance(value, bool) else f"{value:g}"
 
 
 def as_point(coordinates: Array) -> Point:

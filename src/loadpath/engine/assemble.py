@@ -25,6 +25,8 @@ from loadpath.report.results import (
     Report,
     Status,
 )
+from loadpath.report.topics import stable_guid
+from loadpath.sentences import say, some
 from loadpath.supports.graph import GROUND
 
 
@@ -52,7 +54,10 @@ def assemble(
         status=Status.INCOMPLETE if status is Status.SKIPPED else status,
         version=version,
         inputs=tuple(inputs),
-        packs=tuple(PackUsed(pack.name, pack.version, pack.title) for pack in packs),
+        packs=tuple(
+            PackUsed(pack.name, pack.version, pack.title, tuple(rule.id for rule in pack.rules))
+            for pack in packs
+        ),
         scope=tuple(dict.fromkeys(line for pack in packs for line in pack.scope)),
         elements=elements,
         checks=tuple(checks),
@@ -71,8 +76,9 @@ def _checks(outcomes: Sequence[Outcome]) -> Iterator[CheckResult]:
         rule, finding = outcome.rule, outcome.finding
         id = ":".join(filter(None, (rule.id, outcome.element.guid, finding.part)))
         uses[id] += 1
+        id = id if uses[id] == 1 else f"{id}#{uses[id]}"
         yield CheckResult(
-            id=id if uses[id] == 1 else f"{id}#{uses[id]}",
+            id=id,
             rule=rule.id,
             element=outcome.element.guid,
             part=finding.part,
@@ -85,10 +91,16 @@ def _checks(outcomes: Sequence[Outcome]) -> Iterator[CheckResult]:
             unit=finding.unit,
             utilisation=finding.utilisation,
             values=dict(finding.values),
-            missing=tuple(map(str, finding.missing)),
+            missing=tuple(missing.instruction for missing in finding.missing),
             assumptions=finding.assumptions,
             steps=finding.steps,
             outline=finding.outline,
+            inputs=finding.inputs,
+            steel=finding.steel,
+            excess=finding.excess,
+            topic=stable_guid(id),
+            fix=outcome.fix,
+            waiver=outcome.waiver,
         )
 
 
@@ -101,10 +113,10 @@ def _missing_inputs(
             groups[missing.key].append((missing, check))
     for key, group in groups.items():
         messages = list(dict.fromkeys(missing.message for missing, _ in group))
-        more = f"; and {len(messages) - 2} more" if len(messages) > 2 else ""
+
         yield MissingInput(
             key=key,
-            message=(len(messages) > 1 and group[0][0].summary) or "; ".join(messages[:2]) + more,
+            message=(len(messages) > 1 and group[0][0].summary) or some(messages, 2, "; "),
             project_lines=_project_lines(group),
             elements=tuple(dict.fromkeys(check.element for _, check in group)),
             checks=tuple(dict.fromkeys(check.id for _, check in group)),
@@ -126,16 +138,17 @@ def _project_lines(group: Sequence[tuple[Missing, CheckResult]]) -> tuple[str, .
 
 def _notes(outcomes: Sequence[Outcome], context: Context) -> Iterator[Note]:
     for note in context.building.notes:
-        yield Note(None, note.guid, f"{note.file}: {note.message}")
+        yield Note(None, note.guid, say("{}: {}", note.file, note.message))
     for outcome in outcomes:
         if outcome.rule.severity == "note" and outcome.finding.status is not Status.PASS:
             yield Note(outcome.rule.id, outcome.element.guid, outcome.finding.message)
     if loose := context.actions.not_carried:
-        message = (
-            f"{len(loose)} elements that bear no load have no member "
-            f"under them, such as '{loose[0].label}'"
+        message = say(
+            "{} elements that bear no load have no member under them, such as '{}'",
+            len(loose),
+            loose[0].label,
         )
-        yield Note(None, None, f"{message}; their weight is not in the takedown")
+        yield Note(None, None, say("{}; their weight is not in the takedown", message))
 
 
 def _balance(context: Context) -> Iterator[LoadBalance]:

@@ -24,6 +24,7 @@ from loadpath.report.results import (
     Status,
     SupportResult,
 )
+from loadpath.sentences import say
 from loadpath.supports.graph import GROUND
 from loadpath.supports.lines import Side, find_lines
 from loadpath.supports.members import Member
@@ -68,6 +69,7 @@ class Describer:
             file=self._file_names[element.key[0]],
             step_id=element.key[1],
             storey=element.storey,
+            box_m=(as_point(solid.low), as_point(solid.high)) if (solid := element.solid) else None,
         )
         member = self._members.get(element)
         return self._with_structure(result, member) if member else result
@@ -94,7 +96,7 @@ class Describer:
             on_ground=member in context.structure.on_ground,
             supports=supports,
             load_kN=_by_case(context.takedown.carried_by(member).total),
-            panels=tuple(_panel(f"panel {number}", panel) for number, panel in panels),
+            panels=tuple(_panel(say("panel {}", number), panel) for number, panel in panels),
             reinforcement=tuple(map(_reinforcement, sets)),
         )
 
@@ -105,11 +107,11 @@ class Describer:
         for support in structure.supports_of(member):
             other = support.contact.other
             gap = (
-                f", over a gap of {support.gap * 1000:.0f} mm"
+                say(", over a gap of {:.0f} mm", support.gap * 1000)
                 if support.gap and not support.is_attachment
                 else ""
             )
-            reason = f"it {support.how} the {other.role} '{other.label}'{gap}"
+            reason = say("it {} the {} '{}'{}", support.how, other.role, other.label, gap)
             yield SupportResult(other.guid, reason, _by_case(reactions.get(other)))
 
     def _inward(self, member: Member) -> Array | None:
@@ -163,7 +165,9 @@ class Describer:
             except Exception as error:  # no verdict rests on these panels
                 log.debug("panels broke", exc_info=error)
                 self.notes.append(
-                    Note(None, deck.slabs[0].guid, f"it could not be cut into panels: {error}")
+                    Note(
+                        None, deck.slabs[0].guid, say("it could not be cut into panels: {}", error)
+                    )
                 )
                 continue
             for panel in found:

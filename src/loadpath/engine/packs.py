@@ -12,6 +12,7 @@ from loadpath.errors import InputError, suggestion
 from loadpath.project.schema import ParameterValue
 from loadpath.project.settings import overridden
 from loadpath.project.toml import Table, read_table
+from loadpath.sentences import say
 
 MODEL_PACK = "model"
 _PACKAGE = Path(__file__).parent.parent
@@ -31,6 +32,8 @@ class Rule(Table):
     check: str = ""
     severity: Literal["error", "note"] = "error"
     enabled: bool = True
+    advice: str = ""
+    """What to do about a failure for which no remedy can be verified."""
 
 
 class _ParameterTable(Table):
@@ -47,6 +50,20 @@ def _as_table(parameter: object) -> object:
     return parameter if isinstance(parameter, dict) else {"value": parameter}
 
 
+class Information(Table):
+    """Something that the pack needs from the model, as one IDS specification."""
+
+    name: str
+    instructions: str = ""
+    classes: list[str]
+    of_material: str | None = None
+    """Applies only to elements whose material matches this XML Schema pattern."""
+    material: str | None = None
+    load_bearing: bool = False
+    long_name: str | None = None
+    """At least one element must have a LongName that matches."""
+
+
 class _PackFile(Table):
     format: Literal[1] = 1
     name: Annotated[str, Field(pattern=r"^[\w-]+$")]
@@ -58,6 +75,7 @@ class _PackFile(Table):
         default_factory=dict
     )
     rules: list[Rule] = Field(default_factory=list)
+    information: list[Information] = Field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -70,6 +88,7 @@ class Pack:
     parameters: Mapping[str, Parameter]
     rules: tuple[Rule, ...]
     path: Path
+    information: tuple[Information, ...] = ()
 
     @property
     def name(self) -> str:
@@ -115,7 +134,7 @@ def load_pack(reference: str | Path, folder: Path, extended_by: tuple[Path, ...]
     scope = (
         *base.scope,
         *file.scope,
-        *(f"{id}: switched off by the pack {file.name}" for id in dropped),
+        *(say("{}: switched off by the pack {}", id, file.name) for id in dropped),
     )
     return Pack(
         (file.name, *base.names),
@@ -125,6 +144,7 @@ def load_pack(reference: str | Path, folder: Path, extended_by: tuple[Path, ...]
         parameters,
         rules,
         path,
+        (*base.information, *file.information),
     )
 
 
@@ -158,7 +178,9 @@ def _parameter(key: str, table: _ParameterTable, base: Pack, pack: str) -> Param
         )
     if table.value is None:
         raise ValueError(f"parameters, {key}: 'value' is required")
-    changed = _changed(key, base.parameters[key], table.value, table.source or f"the pack {pack}")
+    changed = _changed(
+        key, base.parameters[key], table.value, table.source or say("the pack {}", pack)
+    )
     return replace(changed, status=table.status or changed.status)
 
 

@@ -9,6 +9,8 @@ from loadpath.checks.registry import Check
 from loadpath.checks.sheet import Finding, Missing, Parameter, Sheet
 from loadpath.engine.packs import Pack, Rule
 from loadpath.model.elements import Element
+from loadpath.report.results import Fix, Waived
+from loadpath.sentences import say
 from loadpath.supports.members import Member
 
 log = logging.getLogger("loadpath")
@@ -19,18 +21,26 @@ class Outcome:
     rule: Rule
     element: Element
     finding: Finding
+    fix: Fix | None = None
+    waiver: Waived | None = None
 
 
 def run_rules(
     packs: Sequence[Pack], checks: Mapping[str, Check], context: Context
 ) -> list[Outcome]:
-    parameters = [{**context.model_parameters, **pack.parameters} for pack in packs]
-    return [
-        outcome
-        for pack, own in zip(packs, parameters, strict=True)
-        for rule in pack.rules
-        for outcome in _run_rule(rule, checks[rule.check], context, own)
-    ]
+    outcomes: list[Outcome] = []
+    for pack in packs:
+        parameters = parameters_of(pack, context)
+        for rule in pack.rules:
+            outcomes += _run_rule(rule, checks[rule.check], context, parameters)
+    return outcomes
+
+
+def parameters_of(pack: Pack, context: Context) -> Mapping[str, Parameter]:
+    """A pack also sees the model pack's parameters."""
+    return context.once(
+        (parameters_of, pack.path), lambda: {**context.model_parameters, **pack.parameters}
+    )
 
 
 def _run_rule(
@@ -68,6 +78,6 @@ def _subjects(rule: Rule, context: Context) -> Sequence[Member | Element]:
 def _broken(error: Exception) -> Finding:
     log.debug("a check broke", exc_info=error)
     sheet = Sheet({})
-    message = f"a check that runs: this one stopped with {type(error).__name__}: {error}"
+    message = say("a check that runs: this one stopped with {}: {}", type(error).__name__, error)
     sheet.need(Missing("internal error", message))
     return sheet.incomplete()

@@ -23,6 +23,7 @@ from loadpath.ifc.source import Entity, Source
 from loadpath.model.bars import Bar, straight_legs
 from loadpath.model.elements import UnreadBar
 from loadpath.model.materials import rebar_grade
+from loadpath.sentences import say
 
 _MALFORMED = (ValueError, TypeError, AttributeError, IndexError, RuntimeError)
 
@@ -36,7 +37,9 @@ def read_bars(source: Source, scale: float) -> tuple[list[Bar], list[UnreadBar]]
             try:
                 bars += _bars_of(product, reader)
             except _MALFORMED as error:
-                failures[product] = str(error) if type(error) is ValueError else "it is malformed"
+                failures[product] = (
+                    error.args[0] if type(error) is ValueError else "it is malformed"
+                )
     bodies = mesh(source.file, list(failures))
     unread = [
         UnreadBar(product.GlobalId or "", product.Name or "", cause, bodies[product.id()].solid)
@@ -61,7 +64,9 @@ def _bars_of(product: Entity, reader: "_TubeReader") -> list[Bar]:
         tubes = wires_of_sheet(product, reader.scale)
     for legs, diameter in tubes:
         if not (0.002 <= diameter <= 0.1 and np.isfinite(legs).all()):
-            raise ValueError(f"its diameter is {diameter * 1000:g} mm or its axis is not finite")
+            raise ValueError(
+                say("its diameter is {:g} mm or its axis is not finite", diameter * 1000)
+            )
     grade = _grade_of(product)
     return [Bar(product.GlobalId or "", product.Name or "", d, legs, grade) for legs, d in tubes]
 

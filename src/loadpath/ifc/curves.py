@@ -7,6 +7,7 @@ import numpy as np
 from loadpath.geometry.plan import Array
 from loadpath.ifc.placement import axes_matrix, coordinates, padded, transformed
 from loadpath.ifc.source import Entity
+from loadpath.sentences import say
 
 _ARC_STEP = math.radians(30)
 
@@ -22,7 +23,7 @@ def curve_points(curve: Entity, radians_per_unit: float) -> Array:
         return _trimmed(curve, radians_per_unit)
     if curve.is_a("IfcCircle"):
         return _arc(axes_matrix(curve.Position), curve.Radius, 0.0, math.tau)
-    raise ValueError(f"its axis is an {curve.is_a()}, which is not supported")
+    raise ValueError(say("its axis is an {}, which is not supported", curve.is_a()))
 
 
 def _indexed(curve: Entity) -> Array:
@@ -39,7 +40,7 @@ def _composite(curve: Entity, radians_per_unit: float) -> Array:
     pieces: list[Array] = []
     for segment in curve.Segments:
         if not segment.is_a("IfcCompositeCurveSegment") or segment.ParentCurve == curve:
-            raise ValueError(f"its axis holds an {segment.is_a()} that is not supported")
+            raise ValueError(say("its axis holds an {} that is not supported", segment.is_a()))
         points = curve_points(segment.ParentCurve, radians_per_unit)
         points = points if segment.SameSense else points[::-1]
         if pieces:
@@ -55,7 +56,7 @@ def _trimmed(curve: Entity, radians_per_unit: float) -> Array:
     if basis.is_a("IfcLine"):
         return np.array([_on_line(basis, trim) for trim in (curve.Trim1, curve.Trim2)])
     if not basis.is_a("IfcCircle"):
-        raise ValueError(f"its axis is a trimmed {basis.is_a()}, which is not supported")
+        raise ValueError(say("its axis is a trimmed {}, which is not supported", basis.is_a()))
     matrix = axes_matrix(basis.Position)
     start, end = (_angle(matrix, trim, radians_per_unit) for trim in (curve.Trim1, curve.Trim2))
     sweep = (end - start) % math.tau if curve.SenseAgreement else -((start - end) % math.tau)

@@ -13,6 +13,7 @@ from loadpath.geometry.plan import Array
 from loadpath.geometry.solid import Solid
 from loadpath.ifc.placement import transformed
 from loadpath.ifc.source import Entity, IfcFile, log_messages, new_log
+from loadpath.sentences import say
 
 # The manifold kernel is far quicker, but returns wrong clipped walls without an error.
 _KERNEL = "opencascade"
@@ -75,7 +76,7 @@ def _mesh_alone(product: Entity) -> Body:
     if shape is not None and (solid := _solid(shape)) is not None:
         return Body(solid)
     cause = next(iter(log_messages(log)), "it came back empty")
-    return Body(None, f"its body could not be meshed ({cause})")
+    return Body(None, say("its body could not be meshed ({})", cause))
 
 
 def _solid(shape: Any) -> Solid | None:
@@ -99,9 +100,9 @@ def item_triangles(item: Entity, scale: float) -> Array:
     try:
         triangles = _triangles(geom.create_shape(geom.settings(), item, logger=new_log()))
     except RuntimeError as error:
-        raise ValueError(f"its {item.is_a()} could not be meshed") from error
+        raise ValueError(say("its {} could not be meshed", item.is_a())) from error
     if not len(triangles):
-        raise ValueError(f"its {item.is_a()} is empty")
+        raise ValueError(say("its {} is empty", item.is_a()))
     return triangles
 
 

@@ -12,6 +12,7 @@ from loadpath.ifc.meshing import Body, mesh
 from loadpath.ifc.properties import material_names
 from loadpath.ifc.source import Entity, IfcFile
 from loadpath.model.materials import plain
+from loadpath.sentences import say
 
 _OPENING = re.compile(
     r"opening|recess|provision ?for ?void|offnung|oeffnung|aussparung|durchbruch|nische"
@@ -77,9 +78,9 @@ def uncut(solid: Solid | None, openings: Sequence[tuple[str, Body]]) -> Iterator
     """What went wrong with a body's openings. The kernel only logs a failed subtraction."""
     for name, void in openings if solid else ():
         if void.problem:
-            yield f"its opening '{name}' could not be meshed"
+            yield say("its opening '{}' could not be meshed", name)
         elif solid and void.solid and solid.contains(void.solid.inner_points()).any():
-            yield f"its opening '{name}' could not be subtracted"
+            yield say("its opening '{}' could not be subtracted", name)
 
 
 def _proxies_within(

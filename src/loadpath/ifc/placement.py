@@ -5,6 +5,7 @@ from ifcopenshell.util import unit as ifc_unit
 
 from loadpath.geometry.plan import Array, unit
 from loadpath.ifc.source import Entity, IfcFile
+from loadpath.sentences import say
 
 DEEPEST_NESTING = 200
 
@@ -39,10 +40,10 @@ def object_matrix(placement: Entity) -> Array:
         if placement is None:
             return matrix
         if not placement.is_a("IfcLocalPlacement"):
-            raise ValueError(f"{placement.is_a()} is not supported")
+            raise ValueError(say("{} is not supported", placement.is_a()))
         matrix = axes_matrix(placement.RelativePlacement) @ matrix
         placement = placement.PlacementRelTo
-    raise ValueError(f"placements refer to each other or nest deeper than {DEEPEST_NESTING}")
+    raise ValueError(say("placements refer to each other or nest deeper than {}", DEEPEST_NESTING))
 
 
 def axes_matrix(placement: Entity) -> Array:

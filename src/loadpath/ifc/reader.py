@@ -15,6 +15,7 @@ from loadpath.ifc.placement import metres_per_unit
 from loadpath.ifc.source import Entity, Source
 from loadpath.model.elements import GLOBAL_ID, Building, Element, ReadingNote, Role, Space
 from loadpath.model.materials import Family, Material
+from loadpath.sentences import say
 
 _LISTED = {
     "IfcSlab": Role.SLAB,
@@ -71,7 +72,9 @@ def _read_file(index: int, source: Source) -> Building:
     notes = [ReadingNote(source.name, note) for note in source.notes]
     notes += [ReadingNote(source.name, loss, is_loss=True) for loss in source.losses]
     notes += [
-        ReadingNote(source.name, f"{count} openings given as proxies were cut", _guid(file[id]))
+        ReadingNote(
+            source.name, say("{} openings given as proxies were cut", count), _guid(file[id])
+        )
         for id, count in cut.items()
     ]
     spaces = [
@@ -169,7 +172,7 @@ class _ElementReader:
         roots = filter(None, (product.ObjectPlacement, product.Representation))
         used = [product, *(entity for root in roots for entity in self.source.file.traverse(root))]
         cause = next((damaged[entity.id()] for entity in used if entity.id() in damaged), None)
-        return cause and f"its definition is broken ({cause})"
+        return cause and say("its definition is broken ({})", cause)
 
 
 def _piece_rank(material: Material, solid: Solid) -> tuple[bool, bool, float]:
@@ -202,11 +205,11 @@ def _id_notes(elements: Sequence[Element], sources: Sequence[Source]) -> list[Re
     uses = Counter(element.guid for element in elements)
     notes = []
     for element in elements:
-        file, label = sources[element.key[0]].name, f"{element.ifc_class} #{element.key[1]}"
+        file, label = sources[element.key[0]].name, say("{} #{}", element.ifc_class, element.key[1])
         if uses[element.guid] > 1:
-            message = f"{label} has a duplicate GlobalId, {element.guid}"
+            message = say("{} has a duplicate GlobalId, {}", label, element.guid)
             notes.append(ReadingNote(file, message, element.guid))
         if not GLOBAL_ID.fullmatch(element.guid):
-            message = f"{label} has a malformed GlobalId, '{element.guid}'"
+            message = say("{} has a malformed GlobalId, '{}'", label, element.guid)
             notes.append(ReadingNote(file, message, element.guid))
     return notes

@@ -2,13 +2,14 @@
 
 import time
 import uuid
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import ifcopenshell.guid
 
 from loadpath.ifc import step
 from loadpath.ifc.source import Entity, Source
-from loadpath.report.results import ElementResult
+from loadpath.report.results import CheckResult, ElementResult, Report, Status
 
 PROPERTY_SET = "Loadpath_Result"
 _APPLICATION = "loadpath"
@@ -16,16 +17,21 @@ _NAMESPACE = uuid.UUID("5d1c0b56-51f5-4c57-9d0e-6f0c3a1e7b42")
 _LONGEST_LABEL = 255
 
 
-def checked_ifc(source: Source, results: Mapping[int, ElementResult], version: str) -> bytes:
+def checked_ifc(source: Source, results: Mapping[int, ElementResult], report: Report) -> bytes:
     """`results` holds this file's elements by STEP number."""
     text = step.without_entities(source.text, _earlier_results(source))
+    checks: dict[str, list[CheckResult]] = defaultdict(list)
+    for check in report.checks:
+        checks[check.element].append(check)
     writer = _Writer(step.highest_id(text))
     # IFC2X3 requires a history; the architect's would credit them with these results.
-    history = _history(writer, version) if source.file.schema == "IFC2X3" and results else "$"
+    history = (
+        _history(writer, report.version) if source.file.schema == "IFC2X3" and results else "$"
+    )
     for id, result in results.items():
         values = ",".join(
             writer.add(f"IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)")
-            for name, value in _values(result).items()
+            for name, value in _values(result, checks[result.guid]).items()
         )
         set_id, relation_id = (_guid(kind, result.guid, id) for kind in ("set", "relation"))
         pset = writer.add(f"IFCPROPERTYSET('{set_id}',{history},'{PROPERTY_SET}',$,({values}))")
@@ -44,7 +50,7 @@ class _Writer:
         return f"#{self._last_id}"
 
 
-def _values(result: ElementResult) -> dict[str, str]:
+def _values(result: ElementResult, checks: Sequence[CheckResult]) -> dict[str, str]:
     def label(text: str | None) -> str:
         return f"IFCLABEL({step.quoted(text[:_LONGEST_LABEL])})" if text else "$"
 
@@ -53,9 +59,23 @@ def _values(result: ElementResult) -> dict[str, str]:
         "Utilisation": "$" if result.utilisation is None else _real(result.utilisation),
         "GoverningRule": label(result.governing_rule),
     }
+    own = [check for check in checks if check.status is not Status.PASS]
+    values["Passed"] = (
+        "$" if result.status is Status.SKIPPED else _boolean(result.status is Status.PASS)
+    )
+    values["FailedChecks"] = f"IFCINTEGER({sum(check.status is Status.FAIL for check in own)})"
+    values["Waived"] = _boolean(any(check.waiver for check in own))
+    if reasons := dict.fromkeys(
+        f"{check.rule}: {check.waiver.reason}" for check in own if check.waiver
+    ):
+        values["Waiver"] = f"IFCTEXT({step.quoted('; '.join(reasons))})"
     if result.reason:
         values["Reason"] = f"IFCTEXT({step.quoted(result.reason)})"
     return values
+
+
+def _boolean(value: bool) -> str:
+    return f"IFCBOOLEAN(.{'T' if value else 'F'}.)"
 
 
 def _real(value: float) -> str:

@@ -7,6 +7,7 @@ from loadpath.ifc.meshing import mesh
 from loadpath.ifc.placement import object_matrix
 from loadpath.ifc.properties import type_of
 from loadpath.ifc.source import Entity
+from loadpath.sentences import say
 
 _THICKEST_SHEET = 0.06
 
@@ -41,5 +42,5 @@ def wires_of_sheet(product: Entity, scale: float) -> list[Tube]:
 def _length(product: Entity, name: str, scale: float) -> float:
     value = getattr(product, name, None) or getattr(type_of(product), name, None)
     if not value or not 0.003 <= value * scale <= 1:
-        raise ValueError(f"it is drawn without wires and has no usable {name}")
+        raise ValueError(say("it is drawn without wires and has no usable {}", name))
     return float(value) * scale

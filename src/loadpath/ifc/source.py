@@ -17,6 +17,7 @@ import ifcopenshell
 
 from loadpath.errors import InputError
 from loadpath.ifc import step
+from loadpath.sentences import say
 
 IfcFile: TypeAlias = Any
 Entity: TypeAlias = Any
@@ -69,9 +70,9 @@ def _parse(name: str, shown: str, raw: bytes) -> Source:
     except ValueError as error:
         raise InputError(f"{shown}: {error}") from error
     counted = Counter(messages)
-    notes += [f"parser: {message}" for message in list(counted)[:_MOST_LOG_NOTES]]
+    notes += [say("parser: {}", message) for message in list(counted)[:_MOST_LOG_NOTES]]
     if len(counted) > _MOST_LOG_NOTES:
-        notes.append(f"parser: {len(counted) - _MOST_LOG_NOTES} more messages")
+        notes.append(say("parser: {} more messages", len(counted) - _MOST_LOG_NOTES))
     dangling = (re.search(r"used by instance #(\d+).*not found", message) for message in counted)
     damaged = {int(match[1]): match.string for match in dangling if match}
     losses = tuple(message for message in counted if _loses_an_object(message, repaired))
@@ -126,17 +127,17 @@ def _require_whole_step_file(text: str) -> None:
 
 
 def _repaired(text: str, encoding: str) -> tuple[str, list[str]]:
-    notes = []
+    notes: list[str] = []
     text = step.with_strings_escaped(text, _decoded if encoding == "latin-1" else str)
     text = text[text.index("ISO-10303-21") :].replace("\r\n", "\n").replace("\r", "\n")
     label = match[2] if (match := _SCHEMA.search(text)) else ""
     schema = _schema_for(label.upper())
     if schema != label:
         text = _SCHEMA.sub(rf"\g<1>{schema}", text, count=1)
-        notes.append(f"the schema {label} was read as {schema}")
+        notes.append(say("the schema {} was read as {}", label, schema))
     text, stars = step.with_stars_unset(text, partial(_may_derive, schema))
     if stars:
-        notes.append(f"'*' was read as '$' in {stars} entities")
+        notes.append(say("'*' was read as '$' in {} entities", stars))
     return text, notes
 
 

@@ -10,10 +10,11 @@ from shapely.geometry.base import BaseGeometry
 from loadpath.geometry.plan import Array, grid_points
 from loadpath.geometry.solid import Solid
 from loadpath.model.bars import Mask
+from loadpath.sentences import say
 
 SELF_WEIGHT, FINISHES = "self weight", "finishes"
 CATEGORIES = "ABCDEFGH"
-CASES = (SELF_WEIGHT, FINISHES, *(f"imposed {category}" for category in CATEGORIES))
+CASES = (SELF_WEIGHT, FINISHES, *(say("imposed {}", category) for category in CATEGORIES))
 
 CELL = 0.2
 _MOST_CELLS = 4000

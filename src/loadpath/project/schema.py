@@ -43,6 +43,12 @@ def _soil_type(name: str) -> str:
     raise ValueError(f"'{name}' is not a soil type. Write I, II or III and a letter, as 'Ia'")
 
 
+def _reason(text: str) -> str:
+    if not text.strip():
+        raise ValueError("a waiver needs a reason")
+    return text
+
+
 def _on_every_face(cover: object) -> object:
     return cover if isinstance(cover, dict) else dict.fromkeys(Cover.model_fields, cover)
 
@@ -52,8 +58,10 @@ CoverDepth = Annotated[float, Field(ge=5, le=200)]
 Concrete = Annotated[str, AfterValidator(_concrete)]
 Rebar = Annotated[str, AfterValidator(_rebar)]
 Steel = Annotated[str, AfterValidator(_steel)]
-Layers = list[Annotated[MeshLayer | BarRow, PlainValidator(parse_layer)]]
-Row = Annotated[BarRow, PlainValidator(parse_row)]
+Layers = list[
+    Annotated[MeshLayer | BarRow, PlainValidator(parse_layer, json_schema_input_type=str)]
+]
+Row = Annotated[BarRow, PlainValidator(parse_row, json_schema_input_type=str)]
 ParameterValue = bool | float | str
 
 
@@ -95,7 +103,9 @@ class SubstituteBars(Table):
 
     bottom: list[Row] | None = None
     top: list[Row] | None = None
-    links: Annotated[BeamLinks, PlainValidator(parse_beam_links)] | None = None
+    links: (
+        Annotated[BeamLinks, PlainValidator(parse_beam_links, json_schema_input_type=str)] | None
+    ) = None
 
 
 class Settings(Table):
@@ -118,13 +128,18 @@ class Settings(Table):
     soil_cover_m: Load | None = None
     blast_kN_m2: Load | None = None
 
-    cover_mm: Annotated[Cover, BeforeValidator(_on_every_face)] = Cover()
+    cover_mm: Annotated[
+        Cover, BeforeValidator(_on_every_face, json_schema_input_type=Cover | CoverDepth)
+    ] = Cover()
     bottom: Layers | None = None
     top: Layers | None = None
     outer: Layers | None = None
     inner: Layers | None = None
     longitudinal: Row | None = None
-    links: Annotated[LinkGrid | BeamLinks, PlainValidator(parse_links)] | None = None
+    links: (
+        Annotated[LinkGrid | BeamLinks, PlainValidator(parse_links, json_schema_input_type=str)]
+        | None
+    ) = None
     layer_gap_mm: Load | None = None
     anchored: Row | None = None
     substitute: SubstituteBars = SubstituteBars()
@@ -133,6 +148,14 @@ class Settings(Table):
 
 class ElementsTable(Settings):
     select: str
+
+
+class Waiver(Table):
+    rule: str
+    select: str
+    max_utilisation: Annotated[float, Field(gt=1)] | None = None
+    """Required for a rule that has a utilisation."""
+    reason: Annotated[str, AfterValidator(_reason)]
 
 
 class Project(Table):
@@ -144,3 +167,4 @@ class Project(Table):
     supports: Supports = Supports()
     parameters: dict[str, dict[str, ParameterValue]] = Field(default_factory=dict)
     elements: list[ElementsTable] = Field(default_factory=list)
+    waivers: list[Waiver] = Field(default_factory=list)

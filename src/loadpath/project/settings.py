@@ -30,7 +30,7 @@ def settings_by_element(
     settings = dict.fromkeys(elements, Settings())
     for number, table in enumerate(project.elements, start=1):
         try:
-            chosen = _selected(table.select, elements, select)
+            chosen = selected(table.select, elements, select)
             for element in chosen:
                 settings[element] = overridden(settings[element], table)
             _require_fit(table, [(e, role_of(e, settings[e])) for e in chosen])
@@ -52,7 +52,7 @@ def overridden(base: T, later: Table) -> T:
     return base.model_copy(update=changes)
 
 
-def _selected(query: str, elements: Sequence[Element], select: Select) -> list[Element]:
+def selected(query: str, elements: Sequence[Element], select: Select) -> list[Element]:
     keys = select(query)
     # A wall that is only a parent of parts means those parts.
     keys |= {part for element in elements if element.key in keys for part in element.parts}

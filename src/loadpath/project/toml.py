@@ -12,7 +12,9 @@ from loadpath.errors import InputError, suggestion
 
 
 class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, strict=True, allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        frozen=True, strict=True, allow_inf_nan=False, defer_build=True, extra="forbid"
+    )
 
     @model_validator(mode="before")
     @classmethod

@@ -40,7 +40,7 @@ class BeamSteel:
         self, beam: Substitute, width: float, detailing: Detailing, covers: dict[str, float]
     ) -> None:
         self.beam, self.width, self._detailing, self._covers = beam, width, detailing, covers
-        self._settings = detailing.settings_of(beam.member)
+        self.settings = detailing.settings_of(beam.member)
         self._kind = beam.line.kind
         strip = beam.strip
         along, across = spatial(strip.direction), spatial(strip.normal)
@@ -61,8 +61,8 @@ class BeamSteel:
     @cached_property
     def given(self) -> SubstituteBars:
         if self._kind is not LineKind.BEAM:
-            return self._settings.substitute
-        own = self._settings
+            return self.settings.substitute
+        own = self.settings
         bottom, top = (
             None if rows is None else [row for row in rows if isinstance(row, BarRow)]
             for rows in (own.bottom, own.top)
@@ -71,7 +71,7 @@ class BeamSteel:
         return SubstituteBars.model_construct(bottom=bottom, top=top, links=links)
 
     def given_cover(self, half: str) -> float | None:
-        covers = self._settings.cover_mm
+        covers = self.settings.cover_mm
         cover = getattr(covers, half) or (covers.inner if self._kind is LineKind.LINTEL else None)
         return None if cover is None else float(cover * MM)
 
@@ -103,15 +103,16 @@ class BeamSteel:
         return float(shares @ (np.pi * legs.diameters**2 / 4)) / (stretch[1] - stretch[0])
 
     def link_spacing(self) -> float:
+        """The widest stretch without a link."""
         if self.given.links:
             return self.given.links.spacing
         places = np.unique(self._link_legs.middles[:, 0].round(2))
-        return float(np.median(np.diff(places))) if len(places) > 1 else 0.0
+        return float(np.diff([0.0, *places, self.beam.strip.length]).max()) if len(places) else 0.0
 
     def _given_rows(self, half: str) -> list[Row]:
         cover = self.given_cover(half) or self._covers[half]
         depth = cover + (self.given.links.diameter if self.given.links else 0.0)
-        gap = self._settings.layer_gap_mm
+        gap = self.settings.layer_gap_mm
         rows = []
         for bars in getattr(self.given, half) or ():
             centre = depth + bars.diameter / 2
@@ -167,7 +168,7 @@ class BeamSteel:
 
     @cached_property
     def _wall_layers(self) -> list[MeshLayer] | None:
-        outer, inner = self._settings.outer, self._settings.inner
+        outer, inner = self.settings.outer, self.settings.inner
         if self._kind is not LineKind.LINTEL or outer is None or inner is None:
             return None
         return [layer for layer in (*outer, *inner) if isinstance(layer, MeshLayer)]
@@ -212,8 +213,8 @@ class BeamSteel:
         return legs.where(inside > 0.45 * self.beam.depth)
 
     def _mesh_links(self) -> float:
-        if self._kind is LineKind.HIDDEN_BEAM and isinstance(self._settings.links, LinkGrid):
-            return self._settings.links.ratio * self.width
+        if self._kind is LineKind.HIDDEN_BEAM and isinstance(self.settings.links, LinkGrid):
+            return self.settings.links.ratio * self.width
         return sum(layer.area for layer in self._wall_layers or () if layer.direction == "v")
 
 

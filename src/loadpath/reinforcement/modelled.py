@@ -16,6 +16,8 @@ from loadpath.supports.shelter.fields import Plate
 
 LONGEST_LINK_LEG = 0.6
 """A bar with a longer leg in the plate's plane is a main bar."""
+_SHORTEST_LAP = 10
+"""In diameters. Far under any code's lap, so that only what is no lap at all is caught."""
 _FIRST_ROW = 0.2
 """Links count as starting at a support if they cover the plate this far from its face."""
 
@@ -167,8 +169,10 @@ class ModelledBars:
         if (face, axis) not in self._bars_cache:
             chosen = self._on(face) & self._local.along(np.eye(3)[axis])
             legs = self._local.where(chosen)
+            starts = legs.lows[:, axis]
             self._bars_cache[face, axis] = _Bars(
-                legs.lows[:, axis], legs.highs[:, axis], legs.middles[:, 1 - axis],
+                starts, _short_of_butt_joints(starts, legs.highs[:, axis], legs.diameters),
+                legs.middles[:, 1 - axis],
                 self._depths(face)[chosen], legs.diameters,
             )  # fmt: skip
         return self._bars_cache[face, axis]
@@ -176,13 +180,27 @@ class ModelledBars:
     @cached_property
     def _leg_field(self) -> LegField | None:
         local, thickness = self._local, self._plate.thickness
-        inside = np.minimum(local.highs[:, 2], thickness) - np.maximum(local.lows[:, 2], 0.0)
-        # A link's straight part ends where its bends begin, some way short of the main bars.
-        least = np.clip(thickness - 0.08 - 8 * local.diameters, 0.25 * thickness, 0.6 * thickness)
-        is_link = (inside > least) & (local.lengths < thickness + 0.1) & ~self._of_main_bar
+        # A link must reach both layers of main bars, with its bends if it has any.
+        _, first, bar = np.unique(local.bars, return_index=True, return_inverse=True)
+        if not len(first):
+            return None
+        reach = np.maximum.reduceat(local.highs[:, 2], first) - np.minimum.reduceat(
+            local.lows[:, 2], first
+        )
+        spans_the_core = (reach[bar] > max(0.58 * thickness, thickness - 0.2)) & (
+            local.lengths > 0.25 * thickness
+        )
+        is_link = spans_the_core & (local.lengths < thickness + 0.1) & ~self._of_main_bar
         low, high = np.array([*self._window, (0.0, thickness)]).T
         legs = local.where(is_link & local.along(UP) & local.touching_box(low - SNAP, high + SNAP))
         return LegField(legs.middles[:, :2], np.pi * legs.diameters**2 / 4) if len(legs) else None
+
+
+def _short_of_butt_joints(starts: Array, ends: Array, diameters: Array) -> Array:
+    """A bar that only just meets the next passes no force on: a gap is opened between them."""
+    overlaps = ends[:, None] - np.unique(rounded(starts))
+    is_too_short = (overlaps > -0.01) & (overlaps < _SHORTEST_LAP * diameters[:, None])
+    return np.asarray(ends - np.where(is_too_short, overlaps + 0.01, 0.0).max(axis=1, initial=0.0))
 
 
 def _without_laps(bars: _Bars, crossing: NDArray[np.intp]) -> NDArray[np.intp]:

@@ -35,6 +35,45 @@ class Step:
     clause: str
 
 
+class Change(StrEnum):
+    """How a finding compares with the baseline."""
+
+    NEW = "new"
+    WORSE = "worse"
+    UNCHANGED = "unchanged"
+    FIXED = "fixed"
+    NOT_CHECKED = "not checked"
+
+
+@dataclass(frozen=True)
+class Given:
+    name: str
+    value: str
+    source: str
+
+
+@dataclass(frozen=True)
+class SteelNeed:
+    where: str
+    required: float
+    provided: float | None
+    unit: str
+
+
+@dataclass(frozen=True)
+class Fix:
+    message: str
+    verified: bool
+    """Whether the element's checks were run again with it."""
+    project_lines: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Waived:
+    reason: str
+    max_utilisation: float | None
+
+
 @dataclass(frozen=True)
 class CheckResult:
     id: str
@@ -55,6 +94,20 @@ class CheckResult:
     steps: tuple[Step, ...]
     outline: tuple[Point, ...]
     """The part that was checked, in model coordinates and metres."""
+    inputs: tuple[Given, ...]
+    steel: tuple[SteelNeed, ...]
+    excess: float | None
+    """For a broken rule that has no utilisation: grows with how badly it is broken."""
+    topic: str
+    """The GUID of its own BCF topic. A baseline hands it on when GlobalIds change."""
+    fix: Fix | None = None
+    waiver: Waived | None = None
+    change: Change | None = None
+
+    @property
+    def is_accepted(self) -> bool:
+        """Waived, or in the baseline and no worse."""
+        return self.waiver is not None or self.change is Change.UNCHANGED
 
     @property
     def severity(self) -> tuple[int, float]:
@@ -117,6 +170,7 @@ class ElementResult:
     file: str
     step_id: int
     storey: str | None
+    box_m: tuple[Point, Point] | None = None
     role: str | None = None
     role_reason: str | None = None
     material: str | None = None
@@ -159,6 +213,7 @@ class PackUsed:
     name: str
     version: str
     title: str
+    rules: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -177,6 +232,26 @@ class BarCount:
 
 
 @dataclass(frozen=True)
+class FormerFinding:
+    """One that the baseline had and this run does not."""
+
+    id: str
+    rule: str
+    element: str
+    name: str
+    part: str | None
+    topic: str
+    change: Change
+
+
+@dataclass(frozen=True)
+class Revision:
+    baseline: InputFile
+    counts: dict[str, int]
+    former: tuple[FormerFinding, ...]
+
+
+@dataclass(frozen=True)
 class Report:
     format: int
     status: Status
@@ -191,11 +266,20 @@ class Report:
     takedown: tuple[LoadBalance, ...]
     bars: BarCount
 
+    project: InputFile | None = None
+    revision: Revision | None = None
+
     def exit_code(self, *, allow_incomplete: bool = False) -> int:
-        if self.status is Status.FAIL:
+        """Findings that are waived, or no worse than in the baseline, do not count."""
+        counting = {check.status for check in self.checks if not check.is_accepted}
+        if Status.FAIL in counting:
             return 1
-        allowed = allow_incomplete and any(e.status is not Status.SKIPPED for e in self.elements)
-        return 0 if self.status is Status.PASS or allowed else 3
+        is_empty = all(element.status is Status.SKIPPED for element in self.elements)
+        is_uncovered = any(
+            e.status is Status.INCOMPLETE and not e.governing_rule for e in self.elements
+        )
+        is_open = (Status.INCOMPLETE in counting or is_uncovered) and not allow_incomplete
+        return 3 if is_empty or is_open else 0
 
     def to_json(self) -> str:
         return json.dumps(self, default=vars, indent=1, ensure_ascii=False, allow_nan=False) + "\n"

@@ -37,11 +37,14 @@ class _Summary:
         models = ", ".join(each.name for each in report.inputs)
         packs = ", ".join(pack.name for pack in report.packs)
         self._line(f"{models}  |  project file: {project or 'none'}  |  packs: {packs}")
+        failures = [check for check in self._worst_first if check.status is Status.FAIL]
+        failures.sort(key=lambda check: check.is_accepted)
         self._checks(
             "Failed, worst first",
-            [c for c in self._worst_first if c.status is Status.FAIL],
+            [c for c in failures if not c.waiver],
             _MOST_FAILURES,
         )
+        self._checks("Failed and waived", [c for c in failures if c.waiver], len(failures))
         self._missing()
         designs = [
             c
@@ -91,9 +94,14 @@ class _Summary:
             self._heading(heading)
         for check in checks[:most]:
             ratio = "    " if check.utilisation is None else f"{check.utilisation:4.2f}"
+            change = f"  ({check.change})" if check.change else ""
             place = ", ".join(filter(None, (self._names[check.element], check.part)))
-            self._line(f"{ratio}  {place}  {check.rule}", _STYLES[check.status], 2)
+            self._line(f"{ratio}  {place}  {check.rule}{change}", _STYLES[check.status], 2)
             self._line(check.message, indent=8)
+            if check.waiver:
+                self._line(f"Waived: {check.waiver.reason}", "magenta", 8)
+            elif check.fix:
+                self._line(check.fix.message, "cyan", 8)
         self._more(len(checks) - most)
 
     def _missing(self) -> None:
@@ -144,6 +152,15 @@ class _Summary:
             f"Elements: {tally([e.status for e in report.elements])}. "
             f"Checks: {tally([c.status for c in report.checks])}."
         )
+        if report.revision:
+            changes = ", ".join(
+                f"{n} {change}" for change, n in report.revision.counts.items() if n
+            )
+            self._line(f"Against the baseline: {changes or 'no findings before or now'}.")
+        if accepted := sum(c.is_accepted and c.status is not Status.PASS for c in report.checks):
+            self._line(
+                f"Waived or no worse than the baseline, and not in the exit code: {accepted}."
+            )
         if assumptions := {text for check in report.checks for text in check.assumptions}:
             self._line(
                 f"The checks rest on {counted(len(assumptions), 'assumption')}, "

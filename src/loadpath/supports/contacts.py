@@ -14,9 +14,10 @@ from loadpath.model.bars import Mask
 from loadpath.model.elements import Role
 from loadpath.supports.members import Member
 
-WIDEST_GAP = 0.5
+WIDEST_GAP = 1.2
 """Members further apart in height than this have nothing to do with each other."""
 NOISE = 0.003
+_THICKEST_FINISH = 0.5
 _FLOOR_BUILD_UP = 0.2
 """Stairs are drawn from the finished floor, which a structural model leaves out."""
 
@@ -135,7 +136,9 @@ class _Filler:
     """The finishes that may fill the gap between two members."""
 
     def __init__(self, finishes: Sequence[Solid], tolerance: float) -> None:
-        self._finishes = [solid for solid in finishes if solid.top - solid.bottom <= WIDEST_GAP]
+        self._finishes = [
+            solid for solid in finishes if solid.top - solid.bottom <= _THICKEST_FINISH
+        ]
         self._lows = np.array([solid.low for solid in self._finishes]).reshape(-1, 3)
         self._highs = np.array([solid.high for solid in self._finishes]).reshape(-1, 3)
         self._tolerance = tolerance
@@ -150,4 +153,4 @@ class _Filler:
             air += np.where(useful, np.maximum(bottom - reached, 0), 0)
             reached = np.where(useful, top, reached)
         air += np.maximum(ceiling - reached, 0)
-        return (air <= self._tolerance + 1e-6) & (ceiling - floor <= WIDEST_GAP)
+        return (air <= self._tolerance + 1e-6) & (ceiling - floor <= _THICKEST_FINISH)

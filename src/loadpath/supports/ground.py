@@ -1,6 +1,7 @@
 """Decides which members stand on the ground."""
 
 import re
+import statistics
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ import shapely
 
 from loadpath.model.elements import Role
 from loadpath.model.materials import plain
+from loadpath.sentences import say
 from loadpath.supports.contacts import Contact
 from loadpath.supports.members import Member
 from loadpath.supports.resting import Support
@@ -90,7 +92,6 @@ class _Site:
         lowest = min(frame, key=lambda member: member.solid.bottom)
         is_floor = lowest.role is Role.SLAB and lowest.height < _STOREY_HIGH
         self._lowest_level = lowest.solid.top if is_floor else lowest.solid.bottom
-        self._grade = max((m.solid.top for m in self.foundations), default=self._lowest_level)
 
     def footing_of(self, member: Member) -> Footing | None:
         if member.settings.on_ground is not None:
@@ -108,14 +109,18 @@ class _Site:
         reason = self._upright(member, below) if is_upright else self._lying(member, below)
         if reason is None:
             return None
-        return Footing(reason if self.foundations else f"the model has no foundations and {reason}")
+        return Footing(
+            reason if self.foundations else say("the model has no foundations and {}", reason)
+        )
 
     def _lying(self, member: Member, below: Sequence[Member]) -> str | None:
         bottom = member.solid.bottom
         if any(o.solid.bottom < bottom - _STOREY_HIGH for o in below if not is_foundation(o)):
             return None
         is_floor = member.role in (Role.SLAB, Role.STAIR)
-        if bottom <= self._grade + (_SLAB_ON_GRADE_BAND if is_floor else self._tolerance):
+        if bottom <= self._grade_near(member) + (
+            _SLAB_ON_GRADE_BAND if is_floor else self._tolerance
+        ):
             return "it lies at the lowest level, with nothing beneath it"
         if is_floor and not below and self._is_at_grade(bottom):
             return "it lies at ground level, with nothing beneath it"
@@ -137,6 +142,16 @@ class _Site:
             return "it stands at the lowest level"
         return (
             "it stands at ground level, beside the basement" if self._is_at_grade(bottom) else None
+        )
+
+    def _grade_near(self, member: Member) -> float:
+        """The top of the foundations round it: of several at different levels, the lower ones'."""
+        if not self.foundations:
+            return self._lowest_level
+        distances = [each.footprint.distance(member.footprint) for each in self.foundations]
+        near = zip(self.foundations, distances, strict=True)
+        return statistics.median_low(
+            each.solid.top for each, far in near if far < min(distances) + 1.0
         )
 
     def _is_at_grade(self, z: float) -> bool:
@@ -164,6 +179,6 @@ def _add_stepped_walls(
             is_joined = (contact.shared_heights > 0.3).any() and wall.height > _STOREY_HIGH
             if steps_up and is_joined and not supports[wall] and not floors.lie_under(wall):
                 found[wall] = Footing(
-                    f"the model has no foundations and it steps up from '{lower.label}'"
+                    say("the model has no foundations and it steps up from '{}'", lower.label)
                 )
                 waiting.append(wall)

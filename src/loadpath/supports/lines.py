@@ -80,6 +80,18 @@ def find_lines(
     accepts: Callable[[Member], bool],
 ) -> Lines:
     contacts = [c for c in _bearing_contacts(structure, deck, side) if accepts(c.other)]
+    if side is Side.BELOW:
+        # A wall or column that ends under a beam carries the deck through that beam.
+        beams_met = [contact.other for contact in contacts if contact.other.role is Role.BEAM]
+        under = (
+            s.contact
+            for beam in beams_met
+            for s in structure.supports_of(beam)
+            if not s.is_attachment
+        )
+        contacts += [
+            c for c in under if c.other.role in (Role.WALL, Role.COLUMN) and accepts(c.other)
+        ]
     first_contacts = {contact.other: contact for contact in reversed(contacts)}.values()
     by_role = {
         role: sorted((c for c in first_contacts if c.other.role is role), key=_order)
@@ -164,7 +176,9 @@ def _wall_lines(structure: Structure, contact: Contact, side: Side) -> Iterator[
             ]
             own_end = wall.core.top if side is Side.ABOVE else wall.core.bottom
             reach = min([*edges, own_end], key=lambda z: z * side)
-            if (reach - near) * side >= _SHALLOWEST_LINTEL:
+            # A storey-high wall that misses the roof is a fault of the model, not an upstand.
+            stops_short = side is Side.ABOVE and not edges and wall.height > _TALLEST_SPANDREL
+            if (reach - near) * side >= _SHALLOWEST_LINTEL and not stops_short:
                 yield Line(LineKind.LINTEL, wall, run.part(start, end), reach)
 
 

@@ -25,11 +25,13 @@ from loadpath.geometry.plan import (
     without_slivers,
 )
 from loadpath.model.elements import Role
+from loadpath.sentences import say
 from loadpath.supports.decks import Deck
 from loadpath.supports.lines import SMALL_OPENING, Line, LineKind, Lines
 from loadpath.supports.members import Member
 
 _NARROWEST_PANEL = 0.15
+_MOST_DUCTS = 0.005
 _OUT_OF_SQUARE = 0.025
 _SHORTEST_EDGE_PART = 0.06
 
@@ -110,17 +112,17 @@ class _Cutter:
         slabs = self._deck.slabs_in(outline)
         boundary = _rectangle_sides(rectangle) if rectangle else sides(outline, straighten=0.01)
         holes = polygons(without_slivers(outline.difference(self._deck.outline), 0.02))
+        large = [h for h in holes if 2 * shapely.minimum_bounding_radius(h) > 1.42 * SMALL_OPENING]
+        is_riddled = (
+            sum(hole.area for hole in holes) > _MOST_DUCTS * outline.area + SMALL_OPENING**2
+        )
         return Panel(
             self._deck,
             slabs,
             outline,
             rectangle,
             tuple(Edge(side, self._parts(side, outline, slabs[0])) for side in boundary),
-            tuple(
-                hole
-                for hole in holes
-                if 2 * shapely.minimum_bounding_radius(hole) > 1.42 * SMALL_OPENING
-            ),
+            tuple(holes if is_riddled else large),
             tuple(column for column in columns if column.footprint.intersects(outline)),
         )
 
@@ -161,7 +163,7 @@ class _Cutter:
             beyond = self._outlines[index]
             for shared in polygons(beyond.intersection(far).intersection(self._deck.outline), 1e-4):
                 start, end = side.extent_of(shared)
-                reason = f"the slab runs on over the {line.kind} '{line.member.label}'"
+                reason = say("the slab runs on over the {} '{}'", line.kind, line.member.label)
                 parts.append(EdgePart(start, end, Condition.CONTINUOUS, reason, line, beyond))
         for start, end in _left_of(stretch, parts):
             # Where a cross wall meets the far side, the slab is no less continuous.
@@ -174,8 +176,8 @@ class _Cutter:
 def _without_neighbour(stretch: Interval, line: Line, slab: Member) -> EdgePart:
     support = line.member
     if line.kind is not LineKind.WALL or support.role is not Role.WALL:
-        reason = f"it ends on the {line.kind} '{support.label}', which does not clamp it"
-        return EdgePart(*stretch, Condition.HINGED, reason, line)
+        hinge = say("it ends on the {} '{}', which does not clamp it", line.kind, support.label)
+        return EdgePart(*stretch, Condition.HINGED, hinge, line)
     condition, reason = joint_between(slab, support)
     return EdgePart(*stretch, condition, reason, line)
 
@@ -183,10 +185,14 @@ def _without_neighbour(stretch: Interval, line: Line, slab: Member) -> EdgePart:
 def joint_between(member: Member, other: Member) -> tuple[Condition, str]:
     stated = {member.settings.joints, other.settings.joints}
     if "hinged" in stated:
-        return Condition.HINGED, f"the project file makes its joint with '{other.label}' a hinge"
+        return Condition.HINGED, say(
+            "the project file makes its joint with '{}' a hinge", other.label
+        )
     if member.may_be_concrete and other.may_be_concrete:
-        return Condition.FIXED, f"it is cast with the {other.role} '{other.label}'"
-    return Condition.HINGED, f"it and the {other.role} '{other.label}' are not both concrete"
+        return Condition.FIXED, say("it is cast with the {} '{}'", other.role, other.label)
+    return Condition.HINGED, say(
+        "it and the {} '{}' are not both concrete", other.role, other.label
+    )
 
 
 def _left_of(stretch: Interval, parts: Sequence[EdgePart]) -> list[Interval]:

@@ -8,7 +8,7 @@ from loadpath.geometry.plan import Array, long_strip
 from loadpath.model.bars import Mask
 from loadpath.model.elements import Role
 from loadpath.model.materials import Family
-from loadpath.supports.contacts import NOISE, WIDEST_GAP, Contact
+from loadpath.supports.contacts import NOISE, Contact
 from loadpath.supports.members import Member
 
 _UPRIGHT = (Role.WALL, Role.COLUMN)
@@ -101,7 +101,7 @@ def attachment(contact: Contact) -> Support | None:
     if member.role in (Role.STAIR, Role.BRACE) or (is_framing and member.role is not Role.WALL):
         where = contact.touching & (sideways | (member.role is not Role.COLUMN))
     if member.role is Role.COLUMN and other.role is not Role.WALL and not is_hanger(member):
-        where = where & (contact.other_low < contact.low + WIDEST_GAP)
+        where = where & (contact.other_low < contact.low + _DEEPEST_EMBEDDING)
     elif member.role is Role.BEAM and other.role is Role.SLAB and not is_framing:
         where = sideways & (contact.shared_heights > 0.5 * (contact.high - contact.low))
     elif member.role is Role.WALL and member.height <= TALLEST_FASCIA and cast_together:

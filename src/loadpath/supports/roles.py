@@ -10,6 +10,7 @@ from loadpath.geometry.solid import Solid
 from loadpath.model.elements import Element, Role
 from loadpath.model.materials import Family, Material, MaterialLayer
 from loadpath.project.schema import Materials, Settings
+from loadpath.sentences import say
 from loadpath.supports.layers import core_and_skins
 from loadpath.supports.members import Member, plate_normal
 
@@ -65,17 +66,19 @@ def assign_roles(
 def _file(roles: Roles, member: Member, flag: bool | None) -> None:
     element = member.element
     bears, reason = (
-        (True, f"{PROJECT_FILE} says so") if member.settings.load_bearing else _weigh(member, flag)
+        (True, say("{} says so", PROJECT_FILE))
+        if member.settings.load_bearing
+        else _weigh(member, flag)
     )
     if member.role is not element.declared_role:
-        reason += f"; an {element.ifc_class} taken as a {member.role}"
+        reason = say("{}; an {} taken as a {}", reason, element.ifc_class, member.role)
     if bears:
         roles.members.append(replace(member, reason=reason))
         return
     roles.skipped[element] = reason
     if _could_bear(member, flag):
         roles.reserves.append(
-            replace(member, reason=f"{reason}, but nothing else carries what rests on it")
+            replace(member, reason=say("{}, but nothing else carries what rests on it", reason))
         )
 
 
@@ -135,7 +138,7 @@ def _with_default_grade(material: Material, defaults: Materials) -> Material:
 
 def _not_bearing_whatever_its_shape(element: Element, own: Settings) -> str | None:
     if own.load_bearing is False:
-        return f"{PROJECT_FILE} says that it bears no load"
+        return say("{} says that it bears no load", PROJECT_FILE)
     if element.solid is None and element.parts and not element.problems:
         return "it has no body of its own; its parts are checked"
     if own.load_bearing:
@@ -143,13 +146,13 @@ def _not_bearing_whatever_its_shape(element: Element, own: Settings) -> str | No
     if element.ifc_class == "IfcCovering":
         return "it is a covering"
     if element.parent_class in ("IfcCurtainWall", "IfcRailing"):
-        return f"it is part of an {element.parent_class}"
+        return say("it is part of an {}", element.parent_class)
     return None
 
 
 def _covering(material: Material) -> str:
     kind = "insulation" if material.family is Family.INSULATION else "a finish or cladding"
-    return f"its material, '{material.name}', is {kind}"
+    return say("its material, '{}', is {}", material.name, kind)
 
 
 def _role_by_shape(element: Element, solid: Solid) -> Role:
@@ -177,24 +180,26 @@ def _weigh(member: Member, flag: bool | None) -> tuple[bool, str]:
     if family.is_covering:
         return False, _covering(member.material)
     what = (
-        f"{family} {member.role}" if family.is_structural else f"{member.role} of unknown material"
+        say("{} {}", family, member.role)
+        if family.is_structural
+        else say("{} of unknown material", member.role)
     )
     if member.role in (Role.SLAB, Role.WALL):
-        what = f"{member.thickness * 1000:.0f} mm {what}"
+        what = say("{:.0f} mm {}", member.thickness * 1000, what)
         if reason := _too_slight(member, flag):
-            return False, f"a {what} {reason}"
+            return False, say("a {} {}", what, reason)
     if flag is False:
         slight = (
             member.role in (Role.SLAB, Role.WALL) and member.thickness < _SURELY_BEARING_CONCRETE
         )
         framing = family is Family.STEEL and member.role in (Role.BEAM, Role.COLUMN)
         if (family is Family.CONCRETE and not slight) or framing or member.role is Role.FOOTING:
-            return True, f"a {what}, although LoadBearing is false"
-        return False, f"a {what} with LoadBearing false"
+            return True, say("a {}, although LoadBearing is false", what)
+        return False, say("a {} with LoadBearing false", what)
     is_loose_member = member.element.declared_role is Role.BRACE and not family.is_structural
     if is_loose_member and not flag:
         return False, "an IfcMember with neither a structural material nor LoadBearing true"
-    return True, f"a {what}" + (" with LoadBearing true" if flag else "")
+    return True, say("a {} with LoadBearing true", what) if flag else say("a {}", what)
 
 
 def _too_slight(member: Member, flag: bool | None) -> str | None:
@@ -203,7 +208,7 @@ def _too_slight(member: Member, flag: bool | None) -> str | None:
         if member.thickness < _THINNEST_SLAB.get(family, _THINNEST_OTHER_SLAB):
             return "is too thin to be floor structure"
         if member.footprint.area < _SMALLEST_SLAB_AREA:
-            return f"of {member.footprint.area:.2f} m2 is a fragment"
+            return say("of {:.2f} m2 is a fragment", member.footprint.area)
         return None
     stated = flag or family is Family.CONCRETE
     if member.thickness < (_THINNEST_WALL if stated else _THINNEST_UNFLAGGED_WALL):
@@ -224,4 +229,4 @@ def _skip_floor_build_ups(roles: Roles) -> None:
         lying = sum(slab.footprint.intersection(other.footprint).area for other in under)
         if lying > 0.9 * slab.footprint.area:
             roles.members.remove(slab)
-            roles.skipped[slab.element] = f"a floor build-up: it lies on '{under[0].label}'"
+            roles.skipped[slab.element] = say("a floor build-up: it lies on '{}'", under[0].label)

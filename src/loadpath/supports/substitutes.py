@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+import numpy as np
 import shapely
 from shapely import Point
 
+from loadpath.geometry.frame import UP, Frame, spatial
 from loadpath.geometry.plan import PARALLEL, Strip, grown, joined
+from loadpath.sentences import say
 from loadpath.supports.lines import Line, LineKind, Lines, Side
 from loadpath.supports.members import Member
 from loadpath.supports.panels import Panel
@@ -31,6 +34,7 @@ class Substitute:
     end_reasons: tuple[str, str]
     panels: tuple[Panel, ...]
     carries_beam: bool
+    is_prismatic: bool
 
     @property
     def member(self) -> Member:
@@ -103,7 +107,33 @@ def _substitute(
         for other in lines.lines
     )
     ends, reasons = (start[0], end[0]), (start[1], end[1])
-    return Substitute(line, side, slab, bottom, top, ends, reasons, tuple(panels), carries_beam)
+    return Substitute(
+        line,
+        side,
+        slab,
+        bottom,
+        top,
+        ends,
+        reasons,
+        tuple(panels),
+        carries_beam,
+        line.kind is not LineKind.BEAM or _is_prismatic(line, slab),
+    )
+
+
+def _is_prismatic(line: Line, slab: Member) -> bool:
+    """Whether the beam fills its bounding rectangle all along the span, outside the slab."""
+    strip, body = line.strip, line.member.core
+    sides = (-strip.width / 2, strip.width / 2)
+    whole = shapely.box(sides[0], body.bottom, sides[1], body.top)
+    web = whole.difference(shapely.box(-9, slab.core.bottom, 9, slab.core.top))
+    for along in np.linspace(0.06, strip.length - 0.06, 15):
+        cut = Frame(
+            spatial(strip.point(along)), spatial(strip.normal), UP, spatial(strip.direction)
+        )
+        if web.difference(body.section(cut)).area > 0.03 * web.area + 1e-6:
+            return False
+    return True
 
 
 def _thinnest(levels: list[float]) -> tuple[float, float]:
@@ -138,13 +168,15 @@ def _end(ray: Strip, line: Line, lines: Lines, depth: float, tolerance: float) -
     is_propped = any(not other.is_substitute for other in at_tip) or not at_tip
     hinged = line.member.settings.joints == "hinged" or not line.member.may_be_concrete
     if in_line and is_propped and not hinged and behind >= max(depth, line.strip.length / 4):
-        return End.CLAMPED, f"the wall '{in_line[0].member.label}' runs on for {behind:.2f} m"
+        return End.CLAMPED, say(
+            "the wall '{}' runs on for {:.2f} m", in_line[0].member.label, behind
+        )
     held = [
         other
         for other in at_tip
         if abs(other.strip.direction @ ray.direction) < PARALLEL or not other.is_substitute
     ]
     if at_tip and not held:
-        return End.FREE, f"it only meets the end of '{at_tip[0].member.label}'"
+        return End.FREE, say("it only meets the end of '{}'", at_tip[0].member.label)
     on = f"'{held[0].member.label}'" if held else "a wall's corner"
-    return End.PINNED, f"it rests on {on}"
+    return End.PINNED, say("it rests on {}", on)

@@ -6,8 +6,13 @@ from dataclasses import replace
 from loadpath.checks.context import Context
 from loadpath.checks.itc2017.limit_load import Analysis, Mechanism, analysed, named_fields
 from loadpath.checks.itc2017.range import out_of_range
+from loadpath.checks.itc2017.steel import direction_name
 from loadpath.checks.sheet import Finding, Sheet, worst
+from loadpath.codes.itc2017.kinematic import minimum_steel
+from loadpath.codes.sia262.bending import required_steel
+from loadpath.reinforcement.modelled import Face
 from loadpath.report.results import Status
+from loadpath.sentences import series
 from loadpath.supports.members import Member
 from loadpath.supports.shelter.fields import Part
 
@@ -45,7 +50,35 @@ def panel_check(
 
 
 def judge_bending(analysis: Analysis, mechanism: Mechanism) -> Finding:
-    return mechanism.sheet.compare(analysis.loads.q_d, mechanism.q_rd, "kN/m2")
+    sheet = mechanism.sheet.fork()
+    if mechanism.q_rd > 0 and mechanism.has_shear:
+        _compare_steel(sheet, analysis, mechanism)
+    return sheet.compare(analysis.loads.q_d, mechanism.q_rd, "kN/m2")
+
+
+def _compare_steel(sheet: Sheet, analysis: Analysis, mechanism: Mechanism) -> None:
+    """What is required if all of the panel's moments are scaled alike to its design load."""
+    share, material = analysis.loads.q_d / mechanism.q_rd, analysis.strengths
+    rho_min = sheet.blank().parameter("min_steel_tension_pct")
+    for direction in filter(None, (mechanism.short, mechanism.long)):
+        edge = max(direction.ends, key=lambda end: end.resistance / max(end.own, 1e-9))
+        for face, moment, layer in (
+            (Face.INNER, direction.span, direction.span_layer),
+            (Face.OUTER, edge.resistance, edge.layer),
+        ):
+            if moment > 0:
+                area = required_steel(
+                    m_d=share * moment, d=layer.depth, b=1.0, f_sd=material.f_sd, f_cd=material.f_cd
+                )
+                where = series(
+                    [analysis.steel.key(face), direction_name(analysis.field, direction.axis)], " "
+                )
+                sheet.compare_steel(
+                    where,
+                    max(area, minimum_steel(rho_min=rho_min, d=layer.depth)),
+                    layer.area,
+                    "mm2/m",
+                )
 
 
 def bending(part: Part) -> Check:

@@ -7,6 +7,7 @@ from loadpath.checks.itc2017.materials import not_concrete
 from loadpath.checks.itc2017.range import out_of_range
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.model.elements import Role, Space
+from loadpath.sentences import say, series
 from loadpath.supports.members import Member
 
 _NO_SHELTER = Missing(
@@ -40,18 +41,20 @@ def envelope(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding
             sheet.need(_NO_SHELTER)
             yield sheet.incomplete()
             continue
-        own = sheet.fork(f"space {space.label}")
+        own = sheet.fork(say("space {}", space.label))
         breaches = [breach for breach in shelter.breaches if breach.space is space]
         for breach in breaches:
             if not breach.is_certain:
-                message = f"the shelter's extent: the space '{space.label}' {breach.message}"
+                message = say(
+                    "the shelter's extent: the space '{}' {}", space.label, breach.message
+                )
                 own.doubt(Missing("shelter", message, "shelter", _NO_SHELTER.lines))
         certain = [breach.message for breach in breaches if breach.is_certain]
         own.assume(
             "all the shelter's spaces form one shelter: a wall between two of them carries no blast"
         )
-        words = " and ".join(certain) or "has a roof, a floor and walls all round"
-        yield own.verdict(not certain, f"the space '{space.label}' {words}")
+        words = series(certain, "; ") or "has a roof, a floor and walls all round"
+        yield own.verdict(not certain, say("the space '{}' {}", space.label, words))
 
 
 def coverage(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
@@ -59,12 +62,15 @@ def coverage(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding
     if member.role is Role.COLUMN or shelter.fields_of(member) or shelter.substitutes_in(member):
         return
     if member.may_be_concrete:
-        reason = (
-            f"this {member.role} is in the shelter but is no panel of it and no substitute support"
+        reason = say(
+            "this {} is in the shelter but is no panel of it and no substitute support", member.role
         )
         sheet.need(
             Missing(
-                "coverage", f"a check of its own: {reason}", "elements", ("load_bearing = false",)
+                "coverage",
+                say("a check of its own: {}", reason),
+                "elements",
+                ("load_bearing = false",),
             )
         )
     else:

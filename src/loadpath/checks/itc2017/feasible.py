@@ -21,16 +21,17 @@ from loadpath.project.schema import Settings
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.modelled import Face
 from loadpath.report.results import Status
+from loadpath.sentences import say
 from loadpath.supports.members import Member
 from loadpath.supports.shelter.fields import Field, Part, Plate
 from loadpath.units import MM
 
 BAR_SIZES = tuple(size * MM for size in (10, 12, 14, 16, 18, 20, 22, 26, 30))
-_MESHES = sorted(
+MESHES = sorted(
     (Spaced(size, spacing * MM) for size in BAR_SIZES for spacing in (200, 150, 100)),
     key=lambda bars: bar_area(bars.diameter) / bars.spacing,
 )
-_LINK_GRIDS = sorted(
+LINK_GRIDS = sorted(
     (LinkGrid(size * MM, s * MM, s * MM) for size in (8, 10, 12, 14, 16) for s in (200, 150, 100)),
     key=lambda grid: grid.ratio,
 )
@@ -68,7 +69,7 @@ class _Design:
         finding = self._for_load() if self.field.is_loaded else self._for_minimum()
         if thickness.status is not Status.FAIL or finding.status is Status.FAIL:
             return finding
-        message = f"no bars can make it pass: it is {thickness.message}"
+        message = say("no bars can make it pass: it is {}", thickness.message)
         assumptions = (*finding.assumptions, *thickness.assumptions)
         return replace(
             thickness,
@@ -80,9 +81,12 @@ class _Design:
     def _for_minimum(self) -> Finding:
         sheet = open_sheet(self.sheet, self.field)
         strengths(sheet, self.field.members, self.context, is_design=True)
-        bars = next((bars for bars in _MESHES if self._meets_minimum(bars)), _MESHES[-1])
+        bars = next((bars for bars in MESHES if self._meets_minimum(bars)), MESHES[-1])
         least = minima.judge_steel(sheet.blank(), self.field, self.context, self._trial(bars, None))
-        sheet.record("a_s_required", float(least.values.get("a_s_min_mm2_m", 0)) * MM**2, "mm2/m")
+        area = sheet.record(
+            "a_s_required", float(least.values.get("a_s_min_mm2_m", 0)) * MM**2, "mm2/m"
+        )
+        sheet.compare_steel("each face, each way", area, None, "mm2/m")
         return sheet.verdict(True, self._describe(sheet, bars, matched=False))
 
     def _for_load(self) -> Finding:
@@ -97,7 +101,7 @@ class _Design:
         if q_rd < q_d:
             return self._beyond_the_examples(sheet, strongest, material)
         for matched in (False, True):
-            for bars in filter(self._meets_minimum, _MESHES):
+            for bars in filter(self._meets_minimum, MESHES):
                 analysis = self._analyse(self._trial(bars, bars if matched else None))
                 if min(mechanism.q_rd for mechanism in analysis.mechanisms) >= q_d:
                     return self._proposal(sheet, analysis, bars, matched, q_rd)
@@ -110,7 +114,9 @@ class _Design:
         """Only what fails with all the steel that can yield fails for certain."""
         finding = judged(strongest, judge_bending)
         assert finding is not None
-        finding = replace(finding, message=f"{finding.message}, with the most steel permitted")
+        finding = replace(
+            finding, message=say("{}, with the most steel permitted", finding.message)
+        )
         if finding.status is not Status.FAIL or sheet.is_set("x_over_d_limit"):
             return finding
         utmost = judged(self._analyse(self._richest(yield_limit(sheet, material))), judge_bending)
@@ -125,17 +131,18 @@ class _Design:
         self, sheet: Sheet, analysis: Analysis, bars: Spaced, matched: bool, q_rd: float
     ) -> Finding:
         q_d = analysis.loads.q_d
-        sheet.record("a_s_required", self._least_area(bars, matched, q_d), "mm2/m")
+        area = sheet.record("a_s_required", self._least_area(bars, matched, q_d), "mm2/m")
+        sheet.compare_steel("each face, each way", area, None, "mm2/m")
         sheet.record("q_rd_proposed", min(m.q_rd for m in analysis.mechanisms), "kN/m2")
         sheet.assume("the capacity is that with the most steel permitted, in it and its neighbours")
         text = self._describe(sheet, bars, matched)
         sheared = [mechanism for mechanism in analysis.mechanisms if mechanism.has_shear]
         if not any(shear_demand(analysis, m, m.long is None).needs_links for m in sheared):
-            return proposed(sheet, q_d, q_rd, "kN/m2", f"{text}; no stirrups")
+            return proposed(sheet, q_d, q_rd, "kN/m2", say("{}; no stirrups", text))
         links = self._links(sheet, analysis)
         if isinstance(links, Finding):
             return links
-        return proposed(sheet, q_d, q_rd, "kN/m2", f"{text}; {links}")
+        return proposed(sheet, q_d, q_rd, "kN/m2", say("{}; {}", text, links))
 
     def _links(self, sheet: Sheet, analysis: Analysis) -> str | Finding:
         """Sized for q_max, so that they hold whatever bars the neighbours get."""
@@ -168,19 +175,20 @@ class _Design:
             )
             crack = sia.control_distance(z=z, alpha=sound[-1])
         least = max(ratio, 0.999 * sheet.parameter("lowest_link_ratio_in_examples_pct"))
-        grid = next((g for g in _LINK_GRIDS if g.ratio >= least and g.spacing <= crack), None)
+        grid = next((g for g in LINK_GRIDS if g.ratio >= least and g.spacing <= crack), None)
         sheet.record("rho_w_required", ratio, "%")
+        sheet.compare_steel("links", ratio, None, "%")
         sheet.record("b_s", width, "m")
         if grid is not None:
             sheet.state("required_links", str(grid))
-        return f"links {grid or f'of {ratio:.2%}'} within {width:.2f} m of the supports"
+        return say("links {} within {:.2f} m of the supports", grid or f"of {ratio:.2%}", width)
 
     def _describe(self, sheet: Sheet, bars: Spaced, matched: bool) -> str:
-        layers = _layers(self.field.members[0], bars)
+        layers = mesh_layers(self.field.members[0], bars)
         for key in _faces(self.field.members[0]):
             sheet.state(f"required_{key}", ", ".join(map(str, layers)))
         joints = ", carried round the joints into its neighbours" if matched else ""
-        return f"needs {bars} each way on both faces{joints}"
+        return say("needs {} each way on both faces{}", bars, joints)
 
     def _least_area(self, bars: Spaced, matched: bool, q_d: float) -> float:
         low, high = bars.spacing, 3 * bars.spacing
@@ -242,12 +250,12 @@ class _Design:
         trial: dict[Member, Settings] = {}
         for plate, bars in plates:
             for member in plate.members:
-                layers = dict.fromkeys(_faces(member), _layers(member, bars))
+                layers = dict.fromkeys(_faces(member), mesh_layers(member, bars))
                 trial[member] = member.settings.model_copy(update=layers)
         return self.context.detailing.trying(trial)
 
 
-def _layers(member: Member, bars: Spaced) -> list[MeshLayer]:
+def mesh_layers(member: Member, bars: Spaced) -> list[MeshLayer]:
     """Vertical bars outermost in a wall, x in a slab."""
     return [MeshLayer(name, (bars,)) for name in ("vh" if member.role is Role.WALL else "xy")]
 

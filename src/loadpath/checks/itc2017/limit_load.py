@@ -19,6 +19,7 @@ from loadpath.geometry.plan import Interval
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.modelled import Face
 from loadpath.reinforcement.plates import PlateSteel
+from loadpath.sentences import say
 from loadpath.supports.members import Member
 from loadpath.supports.panels import Condition
 from loadpath.supports.shelter.fields import Field, Part
@@ -59,16 +60,16 @@ def open_sheet(sheet: Sheet, field: Field) -> Sheet:
         corners = shapely.get_coordinates(shapely.get_exterior_ring(field.plan))[:-1]
         sheet.mark(np.column_stack([corners, np.full(len(corners), frame.origin[2])]))
     if field.edges:
-        sheet.record("lx", min(field.size), "m")
-        sheet.record("ly", max(field.size), "m")
-    sheet.record("h", field.thickness, "mm")
+        sheet.measure("lx", min(field.size), "m")
+        sheet.measure("ly", max(field.size), "m")
+    sheet.measure("h", field.thickness, "mm")
     return sheet
 
 
 def named_fields(member: Member, context: Context, part: Part) -> Iterator[tuple[str, Field]]:
     for number, field in enumerate(context.shelter.fields_of(member), start=1):
         if field.part is part:
-            yield f"panel {number}", field
+            yield say("panel {}", number), field
 
 
 def analysed(field: Field, context: Context, sheet: Sheet) -> Analysis:

@@ -8,12 +8,13 @@ import numpy as np
 from loadpath.analysis import yield_lines
 from loadpath.checks.context import Context, imposed_key
 from loadpath.checks.itc2017.range import out_of_range
-from loadpath.checks.sheet import Missing, Sheet
+from loadpath.checks.sheet import PROJECT_FILE, Missing, Sheet
 from loadpath.codes.itc2017 import loads as code
 from loadpath.geometry.plan import Array, grown, joined, polygons
 from loadpath.loads.actions import DEFAULT_CATEGORY, category_of, finishes_on, imposed_on
 from loadpath.loads.parcels import CASES, CATEGORIES, Parcels
 from loadpath.model.elements import Role
+from loadpath.sentences import say, series
 from loadpath.supports.members import Member
 from loadpath.supports.shelter.fields import Exposure, Field, Part
 from loadpath.units import from_key
@@ -54,26 +55,34 @@ def field_loads(sheet: Sheet, field: Field, context: Context, is_design: bool) -
 
 def _site(sheet: Sheet, context: Context, key: str) -> float:
     value = getattr(context.project.site, key)
-    return sheet.need(_missing_site_input(key)) if value is None else from_key(key, value)
+    if value is None:
+        return sheet.need(_missing_site_input(key))
+    sheet.cite(key, value, PROJECT_FILE)
+    return from_key(key, value)
 
 
 def _missing_site_input(key: str) -> Missing:
     message, example = _SITE_INPUTS[key]
-    return Missing(key, message, "site", (f"{key} = {example}",))
+    return Missing(key, message, "site", (say("{} = {}", key, example),))
 
 
 def _standing_load(sheet: Sheet, field: Field, context: Context, is_design: bool) -> float:
     """Walls on a panel need the static method. To judge feasibility, a safe stand-in will do."""
     for member in field.burdens:
         if not is_design or member.role is Role.COLUMN:
-            sheet.doubt(out_of_range(f"the {member.role} '{member.label}' stands on the panel"))
+            sheet.doubt(
+                out_of_range(say("the {} '{}' stands on the panel", member.role, member.label))
+            )
             return 0.0
     if not field.burdens:
         return 0.0
     received = Parcels.of([context.takedown.received[slab] for slab in field.members])
     force = float(quasi_permanent(sheet, received.within(field.plan).forces).sum())
     sheet.assume(
-        f"what stands on the panel, {force:.0f} kN, is taken as if it all stood on the ridge line"
+        say(
+            "what stands on the panel, {:.0f} kN, is taken as if it all stood on the ridge line",
+            force,
+        )
     )
     return sheet.apply("g_standing", yield_lines.uniform_bound, force=force, area=field.plan.area)
 
@@ -92,6 +101,8 @@ def _roof(sheet: Sheet, field: Field, context: Context, standing: float) -> Leve
     psi_2, q_k1 = max(imposed, key=lambda pair: pair[0] * pair[1])
     blast = sheet.parameter("blast_kN_m2")
     for slab in field.members:
+        for key in ("finishes_kN_m2", "category", "imposed_kN_m2", "soil_cover_m"):
+            sheet.cite(key, getattr(slab.settings, key), PROJECT_FILE)
         if slab.settings.imposed_kN_m:
             sheet.doubt(out_of_range("the panel carries a line load"))
     return lambda name, phi: sheet.apply(
@@ -104,9 +115,13 @@ def _finishes(sheet: Sheet, slab: Member, field: Field, context: Context) -> flo
     fit_out = context.actions.fit_out.get(slab, Parcels.of([]))
     lying = float(fit_out.within(field.plan).total.sum()) / field.plan.area
     if lying > 0:
-        sheet.assume(f"modelled partitions and floors on it are spread evenly: {lying:.2f} kN/m2")
+        sheet.assume(
+            say("modelled partitions and floors on it are spread evenly: {:.2f} kN/m2", lying)
+        )
     if slab.settings.finishes_kN_m2 is None:
-        sheet.assume(f"finishes_kN_m2 is not given; the slab's own layers weigh {own:.2f} kN/m2")
+        sheet.assume(
+            say("finishes_kN_m2 is not given; the slab's own layers weigh {:.2f} kN/m2", own)
+        )
     return own + lying
 
 
@@ -120,7 +135,7 @@ def _imposed(sheet: Sheet, slab: Member, field: Field, context: Context) -> tupl
         sheet.assume("the roof lies under soil and carries no imposed load")
         return 0.0, 0.0
     if settings.category is None:
-        sheet.assume(f"category is not given; {DEFAULT_CATEGORY} (dwellings) is assumed")
+        sheet.assume(say("category is not given; {} (dwellings) is assumed", DEFAULT_CATEGORY))
     if settings.imposed_kN_m2 is None:
         sheet.parameter(imposed_key(category_of(slab)))
     return sheet.parameter(f"psi_2_{category_of(slab)}"), imposed_on(slab, context.intensities)
@@ -148,7 +163,9 @@ def _soil_on(sheet: Sheet, field: Field, context: Context) -> float:
         if context.project.site.ground_level_m is None:
             sheet.assume("ground_level_m is not given; no soil is taken to lie on the roof")
         elif depth > 0:
-            sheet.assume(f"{depth:.2f} m of soil lies on the roof, since {field.exposure_reason}")
+            sheet.assume(
+                say("{:.2f} m of soil lies on the roof, since {}", depth, field.exposure_reason)
+            )
     return depth * _site(sheet, context, "soil_weight_kN_m3") if depth > 0 else 0.0
 
 
@@ -174,6 +191,8 @@ def _raft(sheet: Sheet, field: Field, context: Context) -> Level:
     else:
         delta = sheet.parameter("raft_delta_Ia" if soil == "Ia" else "raft_delta_other")
     g_k = context.project.shelter.building_load_kN_m2
+    sheet.cite("soil_type", soil, PROJECT_FILE)
+    sheet.cite("building_load_kN_m2", g_k, PROJECT_FILE)
     if g_k is None:
         g_k = _building_load(sheet, field, context)
     sheet.record("g_k", g_k, "kN/m2")
@@ -213,8 +232,12 @@ def _building_load(sheet: Sheet, field: Field, context: Context) -> float:
     roofs = [f for f in storey if f.part is Part.ROOF and f.plan.intersects(plan)]
     soil = max((_soil_on(sheet, roof, context) for roof in roofs), default=0.0)
     sheet.assume(
-        f"building_load_kN_m2 is not given; the load takedown brings {total:.0f} kN onto "
-        f"{plan.area:.1f} m2, which holds only if the model shows the whole building"
+        say(
+            "building_load_kN_m2 is not given; the load takedown brings {:.0f} kN onto "
+            "{:.1f} m2, which holds only if the model shows the whole building",
+            total,
+            plan.area,
+        )
     )
     if context.structure.root_causes or context.roles.unreadable:
         message = "the building's load: some elements are unread or have no path to the ground"
@@ -223,9 +246,11 @@ def _building_load(sheet: Sheet, field: Field, context: Context) -> float:
 
 
 def _wall(sheet: Sheet, field: Field, context: Context) -> Level:
-    sheet.state("exposure", " and ".join(sorted(field.exposures)))
+    sheet.state("exposure", series(sorted(field.exposures), " and "))
     exposures = sorted(field.exposures - {Exposure.INTERNAL})
-    sheet.assume(f"the wall is taken as {' and '.join(exposures)}: {field.exposure_reason}")
+    sheet.assume(
+        say("the wall is taken as {}: {}", series(exposures, " and "), field.exposure_reason)
+    )
     cases = [_wall_case(sheet, field, context, exposure) for exposure in exposures]
 
     def level(name: str, phi: float) -> float:
@@ -241,12 +266,14 @@ def _wall_case(
     """The static pressure and the blast pressure."""
     given = [m.settings.blast_kN_m2 for m in field.members if m.settings.blast_kN_m2 is not None]
 
+    sheet.cite("blast_kN_m2", max(given, default=None), PROJECT_FILE)
+
     def blast(default: str | None, why_not: str = "") -> float:
         if given and (default is None or len(given) == len(field.members)):
             return max(given)
         if default is not None:
             return max([sheet.parameter(default), *given])
-        message = f"the blast pressure on {why_not}: no published value was found"
+        message = say("the blast pressure on {}: no published value was found", why_not)
         return sheet.need(
             Missing(f"blast on {why_not}", message, "elements", ("blast_kN_m2 = ...",))
         )
@@ -277,5 +304,5 @@ def _cellar_is_too_open(sheet: Sheet, context: Context) -> bool:
     share = context.project.shelter.cellar_opening_share_pct
     if share is not None:
         return share / 100 >= limit
-    sheet.assume(f"cellar_opening_share_pct is not given; it is taken as under {limit:.0%}")
+    sheet.assume(say("cellar_opening_share_pct is not given; it is taken as under {:.0%}", limit))
     return False

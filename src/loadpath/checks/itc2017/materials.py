@@ -1,17 +1,20 @@
 """Design strengths for shelter members, and the check on the concrete's class."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from loadpath.checks.context import Context
-from loadpath.checks.sheet import Finding, Missing, Sheet
-from loadpath.model.materials import Family, cylinder_strength
+from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Finding, Missing, Sheet
+from loadpath.model.materials import Family, cylinder_strength, plain
+from loadpath.sentences import say
 from loadpath.supports.members import Member
 
 _KNOWN_REBAR = "B500B"
 _REFERENCE_CLASS = 30
+_UNREINFORCED = re.compile(r"unbewehrt|unarmiert|non arm|unreinforced|plain concrete|en masa")
 
 NO_CONCRETE_GRADE = Missing("concrete", "the concrete grade", "materials", ('concrete = "C30/37"',))
 _NO_REBAR_GRADE = Missing(
@@ -31,8 +34,12 @@ def not_concrete(member: Member) -> Missing:
     material = member.material
     return Missing(
         "material",
-        f"a concrete member: the model makes it {material.family} ('{material.name}'), "
-        "and the pack covers reinforced concrete only",
+        say(
+            "a concrete member: the model makes it {} ('{}'), and "
+            "the pack covers reinforced concrete only",
+            material.family,
+            material.name,
+        ),
         "elements",
         ('material = "concrete"',),
         (member.guid,),
@@ -65,16 +72,26 @@ def _concrete_class(sheet: Sheet, member: Member, is_design: bool) -> int:
     if not member.may_be_concrete:
         (sheet.doubt if is_design else sheet.need)(not_concrete(member))
         return _REFERENCE_CLASS
+    if _UNREINFORCED.search(plain(material.name)) and member.settings.material is None:
+        message = say("reinforced concrete: the model calls its material '{}'", material.name)
+        sheet.doubt(
+            Missing("material", message, "elements", ('material = "concrete"',), (member.guid,))
+        )
     if material.family is Family.UNKNOWN:
-        sheet.assume(f"'{member.label}' names no known material and is taken as concrete")
+        sheet.assume(say("'{}' names no known material and is taken as concrete", member.label))
     if material.grade is None:
         if is_design:
             sheet.assume("the concrete's grade is not known; C30/37 is assumed for this design")
         else:
             sheet.need(NO_CONCRETE_GRADE)
         return _REFERENCE_CLASS
+    sheet.cite(
+        "concrete", material.grade, "the model" if material.source == "model" else material.source
+    )
     if material.source not in ("model", "a property"):
-        sheet.assume(f"the grade {material.grade} of '{member.label}' comes from {material.source}")
+        sheet.assume(
+            say("the grade {} of '{}' comes from {}", material.grade, member.label, material.source)
+        )
     return cylinder_strength(material.grade)
 
 
@@ -83,10 +100,16 @@ def _steel_strength(sheet: Sheet, member: Member, context: Context, is_design: b
     if None in grades:
         if is_design:
             sheet.assume(
-                f"the steel's grade is not known; {_KNOWN_REBAR} is assumed for this design"
+                say("the steel's grade is not known; {} is assumed for this design", _KNOWN_REBAR)
             )
         else:
             sheet.need(_NO_REBAR_GRADE)
+    is_stated = member.settings.rebar or grades == {context.project.materials.rebar}
+    sheet.cite(
+        "rebar",
+        ", ".join(sorted(filter(None, grades))) or None,
+        PROJECT_FILE if is_stated else MODELLED_BARS,
+    )
     others = sorted(grade for grade in grades if grade and grade != _KNOWN_REBAR)
     if not others:
         return sheet.parameter("f_sd_N_mm2")
@@ -114,7 +137,7 @@ def concrete_class(member: Member, context: Context, sheet: Sheet) -> Iterator[F
         least = sheet.parameter("weakest_concrete_f_ck")
         holds = cylinder_strength(grade) >= least
         yield sheet.verdict(
-            holds, f"{grade} is {'at least' if holds else 'weaker than'} C{least:g}"
+            holds, say("{} is {} C{:g}", grade, "at least" if holds else "weaker than", least)
         )
         return
     yield sheet.incomplete()

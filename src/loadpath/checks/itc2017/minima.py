@@ -18,13 +18,14 @@ from loadpath.checks.itc2017.limit_load import (
 from loadpath.checks.itc2017.loads import has_soil_outside
 from loadpath.checks.itc2017.moments import HOLDING, cuts_between, span_zone, trimmed
 from loadpath.checks.itc2017.range import out_of_range, piers
-from loadpath.checks.itc2017.steel import plate_steel, require_bars, window_of
+from loadpath.checks.itc2017.steel import direction_name, plate_steel, require_bars, window_of
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.codes.itc2017 import kinematic
 from loadpath.geometry.plan import Interval
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.modelled import Face, Layer
 from loadpath.reinforcement.plates import PlateSteel
+from loadpath.sentences import say
 from loadpath.supports.members import Member
 from loadpath.supports.shelter.fields import Exposure, Field, Part
 
@@ -46,10 +47,10 @@ def judge_thickness(sheet: Sheet, field: Field, context: Context) -> Finding:
     least = sheet.record("h_min", least_thickness(sheet, field, context), "mm")
     if field.panel and field.panel.deck.levels_in(field.plan) is None:
         sheet.doubt(out_of_range("it slopes, steps or changes thickness"))
-    message = (
-        f"{field.thickness * 1000:.0f} mm thick, and at least {least * 1000:.0f} mm is required"
+    message = say(
+        "{:.0f} mm thick, and at least {:.0f} mm is required", field.thickness * 1000, least * 1000
     )
-    return sheet.verdict(field.thickness >= least - 0.0005, message)
+    return sheet.verdict(field.thickness >= least - 0.0005, message, least / field.thickness)
 
 
 def thickness(part: Part) -> Check:
@@ -102,18 +103,15 @@ def judge_steel(sheet: Sheet, field: Field, context: Context, detailing: Detaili
         "a_s_min", kinematic.minimum_steel, rho_min=ratios[spot.in_tension], d=spot.layer.depth
     )
     area = sheet.record("a_s", spot.layer.area, "mm2/m")
-    message = (
-        f"{steel.key(spot.face)} {direction_name(field, spot.axis)} "
-        f"bars give {area * 1e6:.0f} mm2/m, and a "
-        f"{'tension' if spot.in_tension else 'compression'} face needs {least * 1e6:.0f} mm2/m"
+    message = say(
+        "{} {} bars give {:.0f} mm2/m, and a {} face needs {:.0f} mm2/m",
+        steel.key(spot.face),
+        direction_name(field, spot.axis),
+        area * 1000000.0,
+        "tension" if spot.in_tension else "compression",
+        least * 1000000.0,
     )
-    return sheet.verdict(area > 0 and area >= least * 0.999, message)
-
-
-def direction_name(field: Field, axis: int) -> str:
-    if field.part is Part.WALL:
-        return "hv"[axis]
-    return "x" if abs(field.plate.frame.axis(axis) @ field.members[0].x_direction) > 0.707 else "y"
+    return sheet.verdict(area > 0 and area >= least * 0.999, message, least / max(area, 1e-7))
 
 
 def _spots(field: Field, steel: PlateSteel, bending: tuple[int, ...]) -> Iterator[_Spot]:
@@ -166,8 +164,10 @@ def cover(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
             on_soil = face is Face.OUTER and has_soil_outside(field, context)
             least = sheet.parameter("min_cover_soil_mm" if on_soil else "min_cover_inside_mm")
             actual = steel.cover(face, member)
-            message = (
-                f"{actual * 1000:.0f} mm of {steel.key(face)} cover, "
-                f"and {least * 1000:.0f} mm is the minimum"
+            message = say(
+                "{:.0f} mm of {} cover, and {:.0f} mm is the minimum",
+                actual * 1000,
+                steel.key(face),
+                least * 1000,
             )
             yield sheet.fork(steel.key(face)).verdict(actual >= least - 0.0005, message)

@@ -12,6 +12,7 @@ from loadpath.model.elements import Role
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.modelled import Face, Layer
 from loadpath.reinforcement.plates import PlateSteel
+from loadpath.sentences import series
 from loadpath.supports.panels import Condition
 from loadpath.supports.shelter.fields import Field, Joint
 
@@ -19,6 +20,8 @@ HOLDING = (Condition.FIXED, Condition.CONTINUOUS)
 _CORNER_ZONE = 0.2
 _BAR_END_ZONE = 0.1
 """Bars stop short of their member's end by the cover, so it is read this far in."""
+_INTO_A_WALL, _INTO_A_SLAB = 0.12, 0.08
+"""Less than this is no anchorage at all. The length that the code requires is not known."""
 _SPAN_ZONE_START = 0.15
 """As a share of the short span. Nearer to a support, span bars may be curtailed."""
 
@@ -29,7 +32,7 @@ class EdgeMoment:
     """Of the joint: the weaker member's, averaged along the edge."""
     own: float
     """Of the panel's own hogging bars."""
-    depth: float
+    layer: Layer
     steps: tuple[tuple[float, float], ...]
     """Distance from the edge and hogging resistance, wherever bars stop and it drops."""
 
@@ -42,7 +45,7 @@ class Direction:
     length: float
     across: Interval
     span: float
-    span_depth: float
+    span_layer: Layer
     ends: tuple[EdgeMoment, EdgeMoment]
 
 
@@ -67,12 +70,14 @@ def span_zone(field: Field, axis: int) -> Interval:
 
 
 def support_cut(steel: PlateSteel, axis: int, face: float, inward: int) -> float:
-    """A slab's hogging bars must pass the support's face. A wall's are read just before it."""
-    if steel.plate.members[0].role is Role.WALL:
-        wanted = face + inward * _BAR_END_ZONE
-    else:
-        wanted = face - inward * 0.05
+    """Hogging bars must run into the support. At a wall's corner they are read just before it."""
     low, high = steel.extent(axis)
+    if steel.plate.members[0].role is not Role.WALL:
+        wanted = face - inward * _INTO_A_WALL
+    elif abs(steel.plate.frame.axis(axis)[2]) > 0.5:
+        return face - inward * _INTO_A_SLAB
+    else:
+        wanted = face + inward * _BAR_END_ZONE
     return min(max(wanted, low + _BAR_END_ZONE), high - _BAR_END_ZONE)
 
 
@@ -92,7 +97,7 @@ class Moments:
         layer = self.span_layer(axis, across)
         span = moment_resistance(sheet, name, layer, self.strengths)
         first, second = (self._edge(sheet, f"{name}{end + 1}", axis, end, across) for end in (0, 1))
-        return Direction(axis, self.field.size[axis], across, span, layer.depth, (first, second))
+        return Direction(axis, self.field.size[axis], across, span, layer, (first, second))
 
     def span_layer(self, axis: int, across: Interval) -> Layer:
         """The weakest cut. Bars gathered at the sides do not make up for a thin middle."""
@@ -115,7 +120,7 @@ class Moments:
         joints = [
             j for j in self.field.edges[2 * axis + end] if j.end > across[0] and j.start < across[1]
         ]
-        sheet.state(f"edge_{name}", ", ".join(dict.fromkeys(joint.condition for joint in joints)))
+        sheet.state(f"edge_{name}", series(dict.fromkeys(joint.condition for joint in joints)))
         holds = any(joint.condition in HOLDING for joint in joints)
         own = moment_resistance(
             sheet if holds else sheet.blank(), f"{name}_own", layer, self.strengths
@@ -136,7 +141,7 @@ class Moments:
                 )
         resistance = sheet.record(f"m_{name}", min(total / length, own) if length else 0.0, "kNm/m")
         steps = self._steps(axis, face, inward, across, resistance)
-        return EdgeMoment(resistance, own, layer.depth if layer.area else 0.0, steps)
+        return EdgeMoment(resistance, own, layer, steps)
 
     def _hogging(self, axis: int, at: float, across: Interval) -> float:
         layer = self.steel.layer(Face.OUTER, axis, at, across)

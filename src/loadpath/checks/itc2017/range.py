@@ -3,6 +3,7 @@
 from loadpath.checks.sheet import Missing, Sheet
 from loadpath.geometry.plan import Interval, remainder
 from loadpath.reinforcement.plates import PlateSteel
+from loadpath.sentences import say
 from loadpath.supports.shelter.fields import Field
 
 _NARROWEST_PIER = 0.15
@@ -10,7 +11,7 @@ _NARROWEST_PIER = 0.15
 
 def out_of_range(reason: str) -> Missing:
     summary = "the static method, for parts outside the range of the kinematic method"
-    return Missing("method", f"the static method, since {reason}", summary=summary)
+    return Missing("method", say("the static method, since {}", reason), summary=summary)
 
 
 def piers(field: Field) -> list[Interval]:
@@ -29,9 +30,9 @@ def require_range(sheet: Sheet, field: Field, steel: PlateSteel) -> None:
     edges = field.panel.edges if field.panel else ()
     for support in {part.line.member: None for edge in edges for part in edge.parts if part.line}:
         if not support.may_be_concrete:
-            kind = f"{support.material.family} {support.role}"
-            sheet.assume(f"the {kind} '{support.label}' is taken to support it")
+            kind = say("{} {}", support.material.family, support.role)
+            sheet.assume(say("the {} '{}' is taken to support it", kind, support.label))
     for member in field.members:
         for problem in member.element.problems:
-            sheet.doubt(Missing("body", f"a sound body for '{member.label}': {problem}"))
+            sheet.doubt(Missing("body", say("a sound body for '{}': {}", member.label, problem)))
     sheet.assume("bars are taken as anchored and lapped wherever they are counted")

@@ -12,11 +12,12 @@ from loadpath.checks.itc2017.bending import Check, panel_check
 from loadpath.checks.itc2017.limit_load import Analysis, Mechanism
 from loadpath.checks.itc2017.moments import Direction
 from loadpath.checks.itc2017.struts import plain_resistance, strut_angles, truss_resistance
-from loadpath.checks.sheet import Finding, Missing, Sheet, worst
+from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Finding, Missing, Sheet, worst
 from loadpath.codes.itc2017 import kinematic
 from loadpath.codes.sia262 import shear as sia
 from loadpath.reinforcement.modelled import Links
 from loadpath.reinforcement.plates import MODEL, PROJECT
+from loadpath.sentences import say
 from loadpath.supports.panels import Condition
 from loadpath.supports.shelter.fields import Part
 
@@ -72,7 +73,10 @@ def shear_demand(
 
 
 def _hogging_depth(direction: Direction) -> float:
-    return min((end.depth for end in direction.ends if end.depth), default=direction.span_depth)
+    return min(
+        (end.layer.depth for end in direction.ends if end.layer.area),
+        default=direction.span_layer.depth,
+    )
 
 
 def _end_moments(strip: Direction, m_elastic: float, is_mechanism: bool) -> tuple[float, float]:
@@ -153,6 +157,7 @@ def judge_shear(
         return _without_links(analysis, mechanism, demand, width)
     if source == PROJECT and analysis.steel.modelled.has_links:
         sheet.assume("the project file's links replace the modelled ones")
+    sheet.cite("links", "", PROJECT_FILE if source == PROJECT else MODELLED_BARS)
     sheet.method = "with stirrups"
     weakest: dict[int, tuple[Direction, Links]] = {}
     for direction, links in _edge_links(analysis, mechanism, demand, width):
@@ -167,12 +172,14 @@ def _without_links(
     sheet = demand.sheet
     sheet.method = "without stirrups"
     sheet.assume("its bars are known and no links are given or modelled, so it has none")
-    needed = f"it has no stirrups, and needs them within {width:.2f} m of its supports"
+    needed = say("it has no stirrups, and needs them within {:.2f} m of its supports", width)
     if demand.plain:
         return sheet.compare(*demand.plain, "kN/m", needed)
     v_d = edge_shear(sheet, demand, mechanism, mechanism.short)
     v_rd = plain_resistance(sheet, demand.d_v, analysis.strengths)
-    return sheet.compare(v_d, v_rd if v_rd < v_d else 0.0, "kN/m", f"a mechanism forms; {needed}")
+    return sheet.compare(
+        v_d, v_rd if v_rd < v_d else 0.0, "kN/m", say("a mechanism forms; {}", needed)
+    )
 
 
 def _with_links(
@@ -189,6 +196,8 @@ def _with_links(
     require_close_links(sheet, links.spacing, sia.control_distance(z=z, alpha=alpha))
     if 0 < links.ratio < 0.999 * scratch.parameter("lowest_link_ratio_in_examples_pct"):
         sheet.assume("no minimum link ratio is checked; the examples never use links this light")
+    per_ratio = sia.stirrup_resistance(rho_w=1.0, z=z, f_sd=analysis.strengths.f_sd, alpha=alpha)
+    sheet.compare_steel("links", v_d / per_ratio, links.ratio, "%")
     return sheet.compare(
         v_d, v_rd, "kN/m", "" if links.ratio else "part of a support has no stirrups"
     )
@@ -196,8 +205,8 @@ def _with_links(
 
 def require_close_links(sheet: Sheet, spacing: float, crack_length: float) -> None:
     if spacing > crack_length:
-        message = (
-            f"closer links: at {spacing * 1000:.0f} mm a shear crack can pass between two of them"
+        message = say(
+            "closer links: at {:.0f} mm a shear crack can pass between two of them", spacing * 1000
         )
         sheet.doubt(Missing("link spacing", message))
 
@@ -212,11 +221,15 @@ def judge_zone(analysis: Analysis, mechanism: Mechanism) -> Finding | None:
     reach = min(links.reach for _, links in _edge_links(analysis, mechanism, demand, width))
     demand.sheet.record("b_s_provided", reach, "m")
     provided = (
-        f"reach {reach:.2f} m" if analysis.steel.link_source() == MODEL else "cover the element"
+        say("reach {:.2f} m", reach)
+        if analysis.steel.link_source() == MODEL
+        else "cover the element"
     )
     holds = reach >= width - 0.005
     return demand.sheet.verdict(
-        holds, f"stirrups are needed within {width:.2f} m of the supports and {provided}"
+        holds,
+        say("stirrups are needed within {:.2f} m of the supports and {}", width, provided),
+        width / max(reach, 0.01),
     )
 
 

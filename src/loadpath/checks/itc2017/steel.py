@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from loadpath.checks.context import Context
 from loadpath.checks.itc2017.loads import has_soil_outside
 from loadpath.checks.itc2017.materials import Strengths
-from loadpath.checks.sheet import Missing, Sheet
+from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Missing, Sheet
 from loadpath.codes.sia262 import bending
 from loadpath.model.elements import Role
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.modelled import Face, Layer, Window
 from loadpath.reinforcement.plates import MODEL, PROJECT, PlateSteel
+from loadpath.sentences import say, series
 from loadpath.supports.members import Member
-from loadpath.supports.shelter.fields import Field, Plate
+from loadpath.supports.shelter.fields import Field, Part, Plate
 
 
 def window_of(field: Field) -> Window:
@@ -29,8 +30,17 @@ def plate_steel(
     fields = [f for member in plate.members for f in context.shelter.fields_of(member)]
     own = [field for field in fields if field.plate is plate] or fields
     soil = any(has_soil_outside(field, context) for field in own)
-    covers = {Face.INNER: design_cover(sheet, False), Face.OUTER: design_cover(sheet, soil)}
+    covers = {
+        Face.INNER: design_cover(sheet.blank(), False),
+        Face.OUTER: design_cover(sheet.blank(), soil),
+    }
     return PlateSteel(plate, detailing, window, covers)
+
+
+def direction_name(field: Field, axis: int) -> str:
+    if field.part is Part.WALL:
+        return "hv"[axis]
+    return "x" if abs(field.plate.frame.axis(axis) @ field.members[0].x_direction) > 0.707 else "y"
 
 
 def require_bars(
@@ -40,24 +50,43 @@ def require_bars(
         for face in faces:
             key, source = steel.key(face), steel.source(face, member)
             given_cover = steel.given_cover(face, member) is not None
+            if source is not None:
+                layers = ", ".join(map(str, getattr(detailing.settings_of(member), key) or ()))
+                bars = series([layers, say("cover {:.0f} mm", steel.cover(face, member) * 1000)])
+                sheet.cite(
+                    say("the {} bars of '{}'", key, member.label),
+                    bars,
+                    PROJECT_FILE if source == PROJECT else MODELLED_BARS,
+                )
             if source is None:
                 sheet.need(_missing_bars(member, key))
             elif source == MODEL:
                 require_readable_bars(sheet, member, detailing)
                 if given_cover:
                     sheet.assume(
-                        "cover_mm from the project file replaces the "
-                        f"modelled {key} cover of '{member.label}'"
+                        say(
+                            "cover_mm from the project file replaces the modelled {} cover of '{}'",
+                            key,
+                            member.label,
+                        )
                     )
             elif source == PROJECT and steel.modelled.has(face):
                 sheet.assume(
-                    f"the project file's {key} bars replace those modelled in '{member.label}'"
+                    say(
+                        "the project file's {} bars replace those modelled in '{}'",
+                        key,
+                        member.label,
+                    )
                 )
             if source == PROJECT and not given_cover:
                 cover = steel.cover(face, member) * 1000
                 sheet.assume(
-                    f"cover_mm is not given for the {key} face of "
-                    f"'{member.label}'; {cover:.0f} mm is assumed"
+                    say(
+                        "cover_mm is not given for the {} face of '{}'; {:.0f} mm is assumed",
+                        key,
+                        member.label,
+                        cover,
+                    )
                 )
     if len(steel.plate.members) > 1:
         sheet.assume("the panel is modelled in pieces; they are taken as cast together")
@@ -65,21 +94,21 @@ def require_bars(
 
 def require_readable_bars(sheet: Sheet, member: Member, detailing: Detailing) -> None:
     for bar in detailing.unread_near(member)[:1]:
-        message = f"the bar '{bar.name or bar.guid}', which could not be read ({bar.cause})"
+        message = say("the bar '{}', which could not be read ({})", bar.name or bar.guid, bar.cause)
         sheet.need(Missing("unread bars", message))
 
 
 def _missing_bars(member: Member, key: str) -> Missing:
     first, second = "vh" if member.role is Role.WALL else "xy"
     line = f'{key} = ["{first} .../...", "{second} .../..."]'
-    message = f"the {key} bars of '{member.label}'"
+    message = say("the {} bars of '{}'", key, member.label)
     return Missing(
         f"{member.role} reinforcement",
         message,
         "elements",
         (line,),
         (member.guid,),
-        f"the bars of {member.role}s",
+        say("the bars of {}s", member.role),
     )
 
 
@@ -115,10 +144,14 @@ def require_ductility(sheet: Sheet, x_over_d: float) -> None:
         return
     limit = ductility_limit(sheet)
     if sheet.is_set("x_over_d_limit"):
-        message = f"an elastic analysis, since x/d = {x_over_d:.2f} is over the limit of {limit:g}"
+        message = say(
+            "an elastic analysis, since x/d = {:.2f} is over the limit of {:g}", x_over_d, limit
+        )
         sheet.doubt(Missing("method", message))
     else:
-        message = f"the limit on x/d: it is {x_over_d:.2f} here, and the examples reach {limit:g}"
+        message = say(
+            "the limit on x/d: it is {:.2f} here, and the examples reach {:g}", x_over_d, limit
+        )
         sheet.doubt(
             Missing("x_over_d_limit", message, "parameters.itc2017", ("x_over_d_limit = ...",))
         )

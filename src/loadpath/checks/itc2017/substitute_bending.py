@@ -16,6 +16,7 @@ from loadpath.checks.itc2017.substitute_section import (
 )
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import Array
+from loadpath.sentences import say
 from loadpath.supports.members import Member
 from loadpath.supports.substitutes import End, Substitute
 
@@ -54,7 +55,10 @@ def named_substitutes(member: Member, context: Context) -> Iterator[tuple[str, S
         )
     )
     for index, beam in enumerate(beams):
-        yield f"{beam.kind} {1 + sum(other.kind == beam.kind for other in beams[:index])}", beam
+        yield (
+            say("{} {}", beam.kind, 1 + sum(other.kind == beam.kind for other in beams[:index])),
+            beam,
+        )
 
 
 def analysed_beam(beam: Substitute, context: Context, sheet: Sheet) -> Bending:
@@ -144,11 +148,17 @@ def _judge_moments(
         if zone != "span" and demands.max() < 1e-3:
             continue
         index = int(np.argmax(demands / np.maximum(_moments(resistances), 1e-6)))
-        own = sheet.fork(f"{name}, {zone}")
+        own = sheet.fork(say("{}, {}", name, zone))
         own.record("at", float(x[index]), "m")
         resistances[index].write(own)
         is_peak = zone == "span" and index == np.argmax(demands)
         demand = max(float(demands[index]), added if is_peak else 0.0)
+        if (provided := resistances[index]).moment > 0:
+            section = bending.section
+            half_in_tension = section.span_half if zone == "span" else section.end_half
+            own.compare_steel(
+                half_in_tension, provided.area * demand / provided.moment, provided.area, "mm2"
+            )
         findings.append(own.compare(demand, resistances[index].moment, "kNm"))
     return findings
 
@@ -157,6 +167,6 @@ def bending(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]
     for name, beam in named_substitutes(member, context):
         analysis = analysed_beam(beam, context, sheet)
         if analysis.sheet.is_blocked:
-            yield analysis.sheet.fork(f"{name}, span").incomplete(unit="kNm")
+            yield analysis.sheet.fork(say("{}, span", name)).incomplete(unit="kNm")
         else:
             yield from judge_bending(analysis, name)

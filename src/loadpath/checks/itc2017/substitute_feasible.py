@@ -21,12 +21,13 @@ from loadpath.project.notation import BarRow, BeamLinks, bar_area
 from loadpath.project.schema import SubstituteBars
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.report.results import Status
+from loadpath.sentences import say
 from loadpath.supports.lines import LineKind
 from loadpath.supports.members import Member
 from loadpath.supports.substitutes import Substitute
 from loadpath.units import MM
 
-_LINKS = sorted(
+BEAM_LINKS = sorted(
     (
         BeamLinks(size * MM, spacing * MM, legs)
         for size in (8, 10, 12, 14, 16)
@@ -79,14 +80,16 @@ class _Design:
             return self._proposal(
                 lighter, *found, ", if the panels beside it get no more bars than they need"
             )
-        heaviest = replace(self._bending(lighter, self._rows()[-1], _LINKS[-1]), sheet=self.sheet)
+        heaviest = replace(
+            self._bending(lighter, self._rows()[-1], BEAM_LINKS[-1]), sheet=self.sheet
+        )
         findings = [
             *judge_bending(heaviest, ""),
             *filter(None, (end.judge_crushing() for end in beam_ends(heaviest, ""))),
         ]
         finding = replace(worst(findings), part=self.sheet.part)
         if finding.status is Status.FAIL:
-            return replace(finding, message=f"{finding.message}, with the most bars that fit")
+            return replace(finding, message=say("{}, with the most bars that fit", finding.message))
         return finding.inconclusive(
             Missing("method", "a design beyond two layers of bars and plain links")
         )
@@ -96,7 +99,10 @@ class _Design:
     ) -> Finding:
         sheet = self.sheet.fork()
         text = ", ".join(map(str, rows))
-        sheet.record("a_s_required", sum(row.count * bar_area(row.diameter) for row in rows), "mm2")
+        area = sheet.record(
+            "a_s_required", sum(row.count * bar_area(row.diameter) for row in rows), "mm2"
+        )
+        sheet.compare_steel("top and bottom", area, None, "mm2")
         for key, value in (("bottom", text), ("top", text), ("links", str(links))):
             sheet.state(f"required_{key}", value)
         m_0 = sheet.record("m_0", float(loads.design.moment().max()), "kNm")
@@ -110,14 +116,14 @@ class _Design:
             m_0,
             m_0 * max(factors),
             "kNm",
-            f"needs {text} top and bottom, links {links}{proviso}",
+            say("needs {} top and bottom, links {}{}", text, links, proviso),
         )
 
     def _first_that_holds(self, loads: SubstituteLoads) -> tuple[list[BarRow], BeamLinks] | None:
         for rows in self._rows():
-            if self._bending(loads, rows, _LINKS[0]).collapse_factor(loads.design) < 1:
+            if self._bending(loads, rows, BEAM_LINKS[0]).collapse_factor(loads.design) < 1:
                 continue
-            for links in _LINKS:
+            for links in BEAM_LINKS:
                 bending = self._bending(loads, rows, links)
                 ends = beam_ends(bending, "")
                 if not all(_holds(end.judge_crushing()) for end in ends):
@@ -134,27 +140,24 @@ class _Design:
         return None
 
     def _rows(self) -> list[list[BarRow]]:
-        """One or two layers of bars that fit the width, lightest first."""
-        options = []
-        for size in BAR_SIZES[1:]:
-            fit = math.floor(
-                (self.section.steel.width - 2 * _SIDE_COVER + _CLEAR_GAP) / (size + _CLEAR_GAP)
-            )
-            options += [[BarRow(count, size)] for count in range(2, max(fit, 2) + 1)]
-            if self.section.beam.depth > 0.35:
-                options += [
-                    [BarRow(max(fit, 2), size), BarRow(count, size)]
-                    for count in range(2, max(fit, 2) + 1)
-                ]
-        return sorted(
-            options, key=lambda rows: (sum(r.count * r.diameter**2 for r in rows), len(rows))
-        )
+        return rows_that_fit(self.section.steel.width, self.section.beam.depth)
 
     def _bending(self, loads: SubstituteLoads, rows: list[BarRow], links: BeamLinks) -> Bending:
         beam, sheet = self.section.beam, self.sheet.blank()
         detailing = trial_bars(beam, self.context.detailing, rows, links)
         section = replace(self.section, steel=self.section.steel.with_detailing(detailing))
         return resisting(sheet, section, loads)
+
+
+def rows_that_fit(width: float, depth: float) -> list[list[BarRow]]:
+    """One or two layers of bars, lightest first."""
+    options = []
+    for size in BAR_SIZES[1:]:
+        fit = max(2, math.floor((width - 2 * _SIDE_COVER + _CLEAR_GAP) / (size + _CLEAR_GAP)))
+        options += [[BarRow(count, size)] for count in range(2, fit + 1)]
+        if depth > 0.35:
+            options += [[BarRow(fit, size), BarRow(count, size)] for count in range(2, fit + 1)]
+    return sorted(options, key=lambda rows: (sum(r.count * r.diameter**2 for r in rows), len(rows)))
 
 
 def _holds(finding: Finding | None) -> bool:

@@ -13,6 +13,7 @@ from loadpath.checks.sheet import Sheet
 from loadpath.codes.itc2017 import kinematic
 from loadpath.geometry.plan import Array, grown
 from loadpath.loads.parcels import Parcels
+from loadpath.sentences import say
 from loadpath.supports.lines import Side
 from loadpath.supports.shelter.fields import Field
 from loadpath.supports.substitutes import Substitute
@@ -95,7 +96,7 @@ def _panel_loads(
     known = sheet.blank()
     loads = field_loads(known, field, context, is_design)
     for reason in field.irregularities:
-        sheet.doubt(out_of_range(f"a panel that it carries is irregular: {reason}"))
+        sheet.doubt(out_of_range(say("a panel that it carries is irregular: {}", reason)))
     if source is None and is_design:
         known.assume("the panels' bars are not known, so they are taken to deliver all of q_max")
     sheet.rely_on(known if source is None and is_design else analysis.sheet)

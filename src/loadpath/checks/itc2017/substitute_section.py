@@ -15,11 +15,12 @@ from loadpath.checks.itc2017.steel import (
     require_ductility,
     require_readable_bars,
 )
-from loadpath.checks.sheet import Missing, Sheet
+from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Missing, Sheet
 from loadpath.codes.sia262.bending import STRESS_BLOCK_SHARE
 from loadpath.reinforcement.beams import MESH, BeamSteel, Row
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.plates import MODEL, PROJECT
+from loadpath.sentences import say
 from loadpath.supports.lines import LineKind, Side
 from loadpath.supports.substitutes import End, Substitute
 
@@ -96,23 +97,27 @@ def open_section(
     corners = ((0, beam.bottom), (1, beam.bottom), (1, beam.top), (0, beam.top))
     sheet.mark(np.array([(*ends[end], z) for end, z in corners]))
     sheet.state("kind", beam.kind)
-    sheet.record("l", strip.length, "m")
-    sheet.record("h", beam.depth, "mm")
+    sheet.measure("l", strip.length, "m")
+    sheet.measure("h", beam.depth, "mm")
     for name, end, reason in zip("AB", beam.ends, beam.end_reasons, strict=True):
-        sheet.state(f"end_{name}", f"{end}: {reason}")
+        sheet.state(f"end_{name}", say("{}: {}", end, reason))
         if end is End.FREE:
-            sheet.need(out_of_range(f"at one end of this {beam.kind} {reason}"))
+            sheet.need(out_of_range(say("at one end of this {} {}", beam.kind, reason)))
+    if not beam.is_prismatic and beam.member.may_be_concrete:
+        sheet.need(out_of_range("the beam is haunched, flanged or holed"))
     if beam.carries_beam:
-        sheet.doubt(out_of_range(f"another beam rests on this {beam.kind}"))
+        sheet.doubt(out_of_range(say("another beam rests on this {}", beam.kind)))
     for problem in beam.member.element.problems:
-        sheet.doubt(Missing("body", f"a sound body for '{beam.member.label}': {problem}"))
+        sheet.doubt(Missing("body", say("a sound body for '{}': {}", beam.member.label, problem)))
     is_raft = beam.side is Side.ABOVE
     covers = {"bottom": design_cover(sheet, is_raft), "top": design_cover(sheet, False)}
-    width = sheet.record("b", _width(sheet, beam, covers["bottom"]), "mm")
+    width = sheet.measure("b", _width(sheet, beam, covers["bottom"]), "mm")
     cast_with = [beam.member, *([beam.slab] if beam.slab.may_be_concrete else [])]
     material = strengths(sheet, cast_with, context, is_design)
     if beam.line.kind is not LineKind.HIDDEN_BEAM:
-        sheet.assume(f"the {beam.kind} is cast with the slab and acts with it, without a flange")
+        sheet.assume(
+            say("the {} is cast with the slab and acts with it, without a flange", beam.kind)
+        )
     block = StressBlock(
         material.f_cd, STRESS_BLOCK_SHARE, sheet.parameter("ultimate_concrete_strain")
     )
@@ -132,27 +137,38 @@ def require_beam_bars(sheet: Sheet, section: Section, detailing: Detailing) -> N
     prefix = "" if beam.line.kind is LineKind.BEAM else "substitute."
     for half in section.needed_halves():
         source = steel.source(half)
+        if source is not None:
+            rows = ", ".join(map(str, getattr(steel.given, half) or ()))
+            origin = {
+                PROJECT: PROJECT_FILE,
+                MODEL: MODELLED_BARS,
+                MESH: "the mesh that passes through it",
+            }
+            sheet.cite(say("{} bars", half), rows, origin[source])
         if source is None:
             key = (
                 "beam reinforcement"
                 if not prefix
-                else f"{beam.member.role} substitute reinforcement"
+                else say("{} substitute reinforcement", beam.member.role)
             )
-            message = f"the {half} bars of the {beam.kind} in '{beam.member.label}'"
+            message = say("the {} bars of the {} in '{}'", half, beam.kind, beam.member.label)
             sheet.need(
                 Missing(
                     key,
                     message,
                     "elements",
                     (f'{prefix}{half} = ["...x..."]',),
-                    summary=f"the bars of {beam.kind}s",
+                    summary=say("the bars of {}s", beam.kind),
                 )
             )
         elif source == PROJECT:
             if steel.given_cover(half) is None:
                 sheet.assume(
-                    f"cover_mm is not given for the {beam.kind}'s "
-                    f"{half}; the design cover is assumed"
+                    say(
+                        "cover_mm is not given for the {}'s {}; the design cover is assumed",
+                        beam.kind,
+                        half,
+                    )
                 )
             if len(getattr(steel.given, half)) > 1 and beam.member.settings.layer_gap_mm is None:
                 sheet.assume(
@@ -162,7 +178,11 @@ def require_beam_bars(sheet: Sheet, section: Section, detailing: Detailing) -> N
             require_readable_bars(sheet, beam.member, detailing)
             if source == MESH:
                 sheet.assume(
-                    f"the {beam.kind} has no {half} bars of its own; the mesh in it is counted"
+                    say(
+                        "the {} has no {} bars of its own; the mesh in it is counted",
+                        beam.kind,
+                        half,
+                    )
                 )
     if steel.link_source() == MODEL:
         require_readable_bars(sheet, beam.member, detailing)

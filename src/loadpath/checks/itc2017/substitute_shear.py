@@ -30,6 +30,7 @@ from loadpath.project.notation import bar_area
 from loadpath.reinforcement.beams import MESH
 from loadpath.reinforcement.plates import PROJECT
 from loadpath.report.results import Status
+from loadpath.sentences import say
 from loadpath.supports.lines import LineKind
 from loadpath.supports.members import Member
 from loadpath.supports.substitutes import End
@@ -113,7 +114,7 @@ class BeamEnd:
                 sheet.doubt(
                     Missing(
                         "beam links",
-                        f"the links of the {beam.kind}",
+                        say("the links of the {}", beam.kind),
                         "elements",
                         (f'{key} = ".../..."',),
                     )
@@ -162,6 +163,10 @@ class BeamEnd:
             own.record("at", self.from_here(at), "m")
             rho_w = section.steel.links((first, last)) / section.steel.width
             v_rd = truss_resistance(own, rho_w, z, alpha, section.strengths)
+            per_ratio = sia.stirrup_resistance(
+                rho_w=section.steel.width, z=z, f_sd=section.strengths.f_sd, alpha=alpha
+            )
+            own.compare_steel("links", self.shear_at(at) / per_ratio, rho_w, "%")
             findings.append(own.compare(self.shear_at(at), v_rd * section.steel.width, "kN"))
         return worst(findings)
 
@@ -181,13 +186,15 @@ class BeamEnd:
         sheet, section = self.sheet.fork(), self.bending.section
         force = sheet.apply("f_d", sia.end_tie_force, reaction=self.reaction, alpha=self.alpha)
         sheet.record("alpha", self.alpha, "deg")
-        if anchored := section.beam.member.settings.anchored:
+        if anchored := section.steel.settings.anchored:
             area = anchored.count * bar_area(anchored.diameter)
         else:
             area = section.resistance(self.from_here(-_BEHIND_THE_FACE), section.span_half).area
             sheet.assume(
-                f"all {section.span_half} bars that run into the "
-                "support are taken as fully anchored"
+                say(
+                    "all {} bars that run into the support are taken as fully anchored",
+                    section.span_half,
+                )
             )
         sheet.record("a_s_anchored", area, "mm2")
         resistance = sheet.apply("f_rd", sia.tie_resistance, a_s=area, f_sd=section.strengths.f_sd)
@@ -198,8 +205,8 @@ def beam_ends(bending: Bending, name: str) -> tuple[BeamEnd, BeamEnd]:
     sheet = bending.sheet.fork()
     shear = shear_forces(sheet, bending)
     return (
-        BeamEnd(bending, 0, sheet.fork(f"{name}, end A"), shear),
-        BeamEnd(bending, 1, sheet.fork(f"{name}, end B"), -shear[::-1]),
+        BeamEnd(bending, 0, sheet.fork(say("{}, end A", name)), shear),
+        BeamEnd(bending, 1, sheet.fork(say("{}, end B", name)), -shear[::-1]),
     )
 
 
@@ -213,7 +220,7 @@ def _end_check(judge: Callable[[BeamEnd], Finding | None], reports_gaps: bool) -
                 )
                 yield from filter(None, map(judge, ends))
             elif reports_gaps:
-                yield bending.sheet.fork(f"{name}, end A").incomplete(unit="kN")
+                yield bending.sheet.fork(say("{}, end A", name)).incomplete(unit="kN")
 
     return check
 

@@ -12,7 +12,7 @@ from loadpath.geometry.plan import Array
 from loadpath.model.bars import Legs, Mask
 from loadpath.model.elements import UnreadBar
 from loadpath.reinforcement.detailing import NO_HOST
-from loadpath.report.text import counted
+from loadpath.sentences import say
 from loadpath.supports.members import Member
 
 _SLACK = 0.001
@@ -23,7 +23,9 @@ def unread(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
     """A bar with no known place, or in no member's, is reported on the first that is checked."""
     for bar, holder in context.once(unread, lambda: _holders_of_unread(context)).items():
         if holder is member:
-            message = f"the bar '{bar.name}' ({bar.guid}), which could not be read: {bar.cause}"
+            message = say(
+                "the bar '{}' ({}), which could not be read: {}", bar.name, bar.guid, bar.cause
+            )
             sheet.need(Missing("unread bars", message, summary="bars that could not be read"))
     if sheet.is_blocked:
         yield sheet.incomplete()
@@ -53,7 +55,7 @@ def cover(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
     hits = np.bincount(leg[exposed], minlength=len(legs))
     thin = hits > 0.3 * np.bincount(leg, minlength=len(legs))
     if thin.any():
-        words = f"with less than {least[thin].max() * 1000:.0f} mm of cover"
+        words = say("with less than {:.0f} mm of cover", least[thin].max() * 1000)
         yield bar_finding(sheet, context, np.unique(legs.bars[thin]).tolist(), words)
 
 
@@ -62,9 +64,8 @@ def bar_finding(sheet: Sheet, context: Context, bars: Sequence[int], words: str)
     first = context.detailing.bars[bars[0]]
     sheet.record("bars", len(bars))
     sheet.state("products", ", ".join(products[:20]))
-    return sheet.verdict(
-        False, f"it has {counted(len(bars), 'bar')} {words}, such as '{first.name or first.guid}'"
-    )
+    message = say("bars {}: {}, such as '{}'", words, len(bars), first.name or first.guid)
+    return sheet.verdict(False, message, excess=len(bars))
 
 
 def _listed(context: Context) -> list[Member]:

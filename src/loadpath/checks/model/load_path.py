@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from loadpath.checks.context import Context
 from loadpath.checks.sheet import Finding, Missing, Sheet
+from loadpath.sentences import say, series, some
 from loadpath.supports.graph import Structure, gap_under
 from loadpath.supports.members import Member
 
@@ -15,9 +16,11 @@ def load_path(member: Member, context: Context, sheet: Sheet) -> Iterator[Findin
     if root is None:
         yield _reaches_the_ground(member, context, sheet)
     elif root is member or not root.element.listed:
-        yield sheet.verdict(False, _cut_off(root, structure, sheet))
+        gap = gap_under(structure.contacts[root])
+        excess = gap.clearance / structure.tolerance if gap else None
+        yield sheet.verdict(False, _cut_off(root, structure, sheet), excess)
     else:
-        message = f"a path to the ground for '{root.label}', which is under it"
+        message = say("a path to the ground for '{}', which is under it", root.label)
         sheet.need(Missing(f"path of {root.guid}", message))
         yield sheet.incomplete()
 
@@ -28,7 +31,7 @@ def _reaches_the_ground(member: Member, context: Context, sheet: Sheet) -> Findi
     for support in supports:
         contact = support.contact
         if support.is_attachment:
-            sheet.assume(f"nothing is under it; it {support.how} '{contact.other.label}'")
+            sheet.assume(say("nothing is under it; it {} '{}'", support.how, contact.other.label))
         elif support.gap:
             if contact.through_finish:
                 why = "a finish fills it"
@@ -37,31 +40,38 @@ def _reaches_the_ground(member: Member, context: Context, sheet: Sheet) -> Findi
             else:
                 why = "it is within the tolerance"
             sheet.assume(
-                f"a gap of {support.gap * 1000:.0f} mm to '{contact.other.label}' is bridged: {why}"
+                say(
+                    "a gap of {:.0f} mm to '{}' is bridged: {}",
+                    support.gap * 1000,
+                    contact.other.label,
+                    why,
+                )
             )
     if member in context.roles.reserves:
-        sheet.assume(f"it is taken to bear load: {member.reason}")
+        sheet.assume(say("it is taken to bear load: {}", member.reason))
     if footing := structure.on_ground.get(member):
         if footing.is_assumed:
-            sheet.assume(f"it is taken to stand on the ground: {footing.reason}")
-        return sheet.verdict(True, f"it stands on the ground: {footing.reason}")
-    names = [f"'{support.contact.other.label}'" for support in supports]
-    more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-    return sheet.verdict(True, f"it reaches the ground through {', '.join(names[:3])}{more}")
+            sheet.assume(say("it is taken to stand on the ground: {}", footing.reason))
+        return sheet.verdict(True, say("it stands on the ground: {}", footing.reason))
+    names = some(say("'{}'", support.contact.other.label) for support in supports)
+    return sheet.verdict(True, say("it reaches the ground through {}", names))
 
 
 def _cut_off(member: Member, structure: Structure, sheet: Sheet) -> str:
     cause = "nothing supports it"
     if gap := gap_under(structure.contacts[member]):
         width = sheet.record("gap", gap.clearance, "mm")
-        cause = (
-            f"there is a gap of {width * 1000:.0f} mm between it and '{gap.other.label}' under it"
+        cause = say(
+            "there is a gap of {:.0f} mm between it and '{}' under it",
+            width * 1000,
+            gap.other.label,
         )
     above = sum(root is member for root in structure.root_causes.values()) - 1
     sheet.record("members_cut_off", above + 1)
-    carried = (
-        f"; {above} more member{'s' * (above > 1)} above it depend{'s' * (above == 1)} on it"
-        if above
-        else ""
+    return series(
+        [
+            say("no path to the ground: {}", cause),
+            say("members above that depend on it: {}", above) if above else None,
+        ],
+        "; ",
     )
-    return f"no path to the ground: {cause}{carried}"

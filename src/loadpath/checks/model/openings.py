@@ -1,15 +1,17 @@
 """Openings that cut a beam or column, or take away what it bears on."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from loadpath.checks.context import Context
 from loadpath.checks.sheet import Finding, Sheet
-from loadpath.geometry.plan import PARALLEL, grid_points, long_strip
+from loadpath.geometry.plan import PARALLEL, grid_points, long_strip, merged
 from loadpath.geometry.solid import Solid
 from loadpath.model.elements import Role
+from loadpath.sentences import say, series
 from loadpath.supports.contacts import Contact
 from loadpath.supports.members import Member
 
@@ -22,6 +24,12 @@ def opening(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]
     contacts = context.structure.contacts[member]
     neighbours = [contact.other.solid for contact in contacts]
     own = [void for void in member.element.openings if _cuts_own_body(member, void, neighbours)]
+    if member.role in (Role.WALL, Role.COLUMN) and _is_severed(
+        member, contacts, context.structure.tolerance
+    ):
+        yield sheet.verdict(False, "it is cut right through, and its upper part stands on nothing")
+    if member.role is Role.WALL:
+        return
     causes = ["an opening is cut through it"] if own else []
     for contact in contacts:
         host = contact.other
@@ -29,11 +37,28 @@ def opening(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]
             if not void.footprint.intersects(member.footprint):
                 continue
             if _runs_into(member, host, void):
-                causes.append(f"an opening in '{host.label}' runs through it")
+                causes.append(say("an opening in '{}' runs through it", host.label))
             elif _takes_the_seat(contact, void):
-                causes.append(f"an opening in '{host.label}' lies where it bears")
+                causes.append(say("an opening in '{}' lies where it bears", host.label))
     if causes:
-        yield sheet.verdict(False, " and ".join(dict.fromkeys(causes)))
+        yield sheet.verdict(False, series(dict.fromkeys(causes), "; "))
+
+
+def _is_severed(member: Member, contacts: list[Contact], tolerance: float) -> bool:
+    """Exporters also cut a wall or column where a slab or beam passes through it."""
+    heights = member.solid.triangles[:, :, 2]
+    pieces = merged(
+        zip(heights.min(axis=1).tolist(), heights.max(axis=1).tolist(), strict=True), tolerance
+    )
+    fillers = [
+        c.other.solid
+        for c in contacts
+        if c.beside is None and c.other.role in (Role.SLAB, Role.BEAM)
+    ]
+    return any(
+        not any(f.bottom < lower[1] + tolerance and f.top > upper[0] - tolerance for f in fillers)
+        for lower, upper in pairwise(pieces)
+    )
 
 
 def _cuts_own_body(member: Member, void: Solid, neighbours: list[Solid]) -> bool:
@@ -58,7 +83,8 @@ def _runs_into(member: Member, host: Member, void: Solid) -> bool:
     """An opening is often drawn deeper than its wall; only the part in the wall counts."""
     plan = void.footprint.intersection(member.footprint)
     if host.role is Role.WALL:
-        plan = plan.intersection(shapely.union_all([run.polygon for run in host.runs]))
+        line = shapely.union_all([run.polygon for run in host.runs])
+        plan = plan.intersection(line)
     if plan.area < 1e-6 or long_strip(plan).width < _SMALLEST_CUT:
         return False
     # A slab's opening is often drawn to the axis of its trimmer, or over beams that cross a void.
@@ -72,7 +98,9 @@ def _runs_into(member: Member, host: Member, void: Solid) -> bool:
     if depth.max() < _SMALLEST_CUT:
         return False
     # A pocket or sleeve that is made for the member is about its size.
-    return bool(plan.area * depth.mean() < 0.5 * void.volume)
+    cut_plan = void.footprint.intersection(line) if host.role is Role.WALL else void.footprint
+    cut_height = min(void.top, host.solid.top) - max(void.bottom, host.solid.bottom)
+    return bool(plan.area * depth.mean() < 0.5 * cut_plan.area * cut_height)
 
 
 def _takes_the_seat(contact: Contact, void: Solid) -> bool:

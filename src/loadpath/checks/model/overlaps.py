@@ -7,6 +7,7 @@ import numpy as np
 from loadpath.checks.context import Context
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import grid_points
+from loadpath.sentences import say
 from loadpath.supports.members import Member
 
 _SAME = 0.95
@@ -17,7 +18,9 @@ def duplicate(member: Member, context: Context, sheet: Sheet) -> Iterator[Findin
     for other, own_share, other_share in _overlaps(member, context):
         if min(own_share, other_share) >= _SAME and other.element.key < member.element.key:
             sheet.state("other", other.guid)
-            yield sheet.verdict(False, f"it is a duplicate of '{other.label}' ({other.guid})")
+            yield sheet.verdict(
+                False, say("it is a duplicate of '{}' ({})", other.label, other.guid)
+            )
             return
 
 
@@ -33,7 +36,9 @@ def overlap(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]
             sheet.state("other", other.guid)
             sheet.record("overlap", own_share, "%")
             yield sheet.verdict(
-                False, f"{own_share:.0%} of it lies within '{other.label}' ({other.guid})"
+                False,
+                say("{:.0%} of it lies within '{}' ({})", own_share, other.label, other.guid),
+                own_share / limit,
             )
             return
 

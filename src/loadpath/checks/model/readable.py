@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from loadpath.checks.context import Context
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.model.elements import Element
+from loadpath.sentences import say
 
 
 def readable(element: Element, context: Context, sheet: Sheet) -> Iterator[Finding]:
     if element not in context.roles.skipped:
         unreadable = context.roles.unreadable.get(element)
         for cause in [unreadable] if unreadable else element.problems:
-            message = (
-                f"a sound body for '{element.label}': {cause}. Repair it in the authoring tool"
+            message = say(
+                "a sound body for '{}': {}. Repair it in the authoring tool", element.label, cause
             )
             sheet.need(Missing("body", message))
     if element is context.once(readable, lambda: _holder_of_losses(context)):
@@ -21,7 +22,11 @@ def readable(element: Element, context: Context, sheet: Sheet) -> Iterator[Findi
                 sheet.need(
                     Missing(
                         "file",
-                        f"a sound export of {note.file}, which loses an object: {note.message}",
+                        say(
+                            "a sound export of {}, which loses an object: {}",
+                            note.file,
+                            note.message,
+                        ),
                     )
                 )
     if sheet.is_blocked:

@@ -1,20 +1,19 @@
-"""Faults where members meet: gaps, seats that are too short, and loads with nothing below."""
+"""Faults where members meet: gaps, and loads with nothing below."""
 
 from collections.abc import Iterator
 
-import numpy as np
 import shapely
 
 from loadpath.checks.context import Context
 from loadpath.checks.sheet import Finding, Sheet
-from loadpath.geometry.plan import grown, long_strip, polygons
+from loadpath.geometry.plan import grown
 from loadpath.model.elements import Role
+from loadpath.sentences import say
 from loadpath.supports.graph import gap_under
 from loadpath.supports.members import Member
-from loadpath.supports.resting import Support
 
 _STOREY_HIGH = 1.5
-_SHORTEST_EDGE_SEAT = 1.0
+_SHORT_BY = 0.6
 
 
 def gap(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
@@ -30,25 +29,35 @@ def gap(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
         width = sheet.record("gap", under.clearance, "mm")
         yield sheet.verdict(
             False,
-            f"there is a gap of {width * 1000:.0f} mm between "
-            f"it and '{under.other.label}' under it",
+            say(
+                "there is a gap of {:.0f} mm between it and '{}' under it",
+                width * 1000,
+                under.other.label,
+            ),
+            width / structure.tolerance,
         )
 
 
 def stops_short(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
     structure = context.structure
-    if structure.carried_by(member) or member.height < _STOREY_HIGH:
+    if (
+        structure.carried_by(member)
+        or member.height < _STOREY_HIGH
+        or member not in structure.grounded
+    ):
         return
-    for contact in structure.contacts[member]:
+    for contact in sorted(structure.contacts[member], key=lambda c: c.other.solid.bottom):
         over = contact.reversed
         if (
-            over.member.role is Role.SLAB
+            over.member.role in (Role.SLAB, Role.BEAM)
             and over.member in structure.grounded
             and gap_under([over])
+            and over.clearance < _SHORT_BY
         ):
-            message = (
-                f"it stops {over.clearance * 1000:.0f} mm short of "
-                f"'{over.member.label}' and carries nothing"
+            message = say(
+                "it stops {:.0f} mm short of '{}' and carries nothing",
+                over.clearance * 1000,
+                over.member.label,
             )
             yield sheet.verdict(False, message)
             return
@@ -68,59 +77,25 @@ def transfer(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding
     backed = grown(shapely.union_all([*direct, *near]), 0.1).intersection(member.footprint).area
     if backed < 0.5 * member.footprint.area:
         load = context.takedown.carried_by(member).total.sum()
-        message = (
-            f"it stands on the slab '{slabs[0].label}' with nothing below, and brings {load:.0f} kN"
+        message = say(
+            "it stands on the slab '{}' with nothing below, and brings {:.0f} kN",
+            slabs[0].label,
+            load,
         )
         yield sheet.verdict(False, message)
 
 
-def bearing(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
-    supports = context.structure.supports_of(member)
-    is_pitched = member.role is Role.SLAB and member.height > 1.5 * member.thickness + 0.3
-    if member in context.structure.on_ground or is_pitched:
+def overhang(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
+    """A path is not yet equilibrium: only a fixed joint holds what lies beyond its supports."""
+    structure = context.structure
+    if member not in structure.grounded or member in structure.on_ground:
         return
-    least = sheet.parameter("min_bearing_mm")
-    for support in supports:
-        depth = _seat_depth(member, support)
-        if depth is None or depth >= least - 1e-4:
-            continue
-        # A sliver of a seat does no harm beside a sound one.
-        region = support.contact.region
-        sound = [
-            grown(other.contact.region, 0.5)
-            for other in supports
-            if other is not support and (_seat_depth(member, other) or least) >= least
-        ]
-        if shapely.union_all(sound).intersection(region).area < 0.5 * region.area:
-            own, carrier = sheet.fork(f"on {support.contact.other.guid}"), support.contact.other
-            corners = shapely.get_coordinates(grown(region.convex_hull, 0.05))
-            own.mark(np.column_stack([corners, np.full(len(corners), support.contact.low.min())]))
-            own.record("bearing", depth, "mm")
-            message = (
-                f"it bears on '{carrier.label}' by {depth * 1000:.0f} "
-                f"mm, and {least * 1000:.0f} mm is the least"
-            )
-            yield own.verdict(False, message)
-
-
-def _seat_depth(member: Member, support: Support) -> float | None:
-    """How far a beam's end or a slab's edge lies on its support. None if it is cast in."""
-    contact = support.contact
-    is_seated = contact.beside is None and contact.shared_heights[support.where].max() < 0.02
-    if (
-        support.is_attachment
-        or not is_seated
-        or contact.other.role not in (Role.WALL, Role.COLUMN, Role.BEAM)
-    ):
-        return None
-    seat = max(polygons(contact.region, 0.0), key=lambda polygon: polygon.area)
-    if seat.area > 0.9 * contact.other.footprint.area:
-        return None
-    if member.role is Role.BEAM:
-        strip = long_strip(member.footprint)
-        start, end = strip.extent_of(seat)
-        is_level = np.ptp(contact.low) < 0.005
-        return end - start if is_level and min(start, strip.length - end) < 0.01 else None
-    strip = long_strip(seat)
-    is_long = strip.length > _SHORTEST_EDGE_SEAT or contact.other.role is Role.COLUMN
-    return strip.width if is_long else None
+    seats = shapely.union_all([support.contact.region for support in structure.supports_of(member)])
+    beyond = seats.convex_hull.distance(member.footprint.centroid)
+    if beyond > _SHORT_BY:
+        yield sheet.verdict(
+            False,
+            say(
+                "it is held at one side only: its centre lies {:.1f} m beyond its supports", beyond
+            ),
+        )

@@ -1,5 +1,7 @@
 """Bending of a section whose tension steel yields. Axial force is left out."""
 
+from math import sqrt
+
 from loadpath.formula import formula
 
 STRESS_BLOCK_SHARE = 0.85
@@ -19,6 +21,12 @@ def lever_arm(*, d: float, x: float) -> float:
 @formula("kNm/m", _CLAUSE)
 def moment_resistance(*, a_s: float, f_sd: float, z: float) -> float:
     return a_s * f_sd * z
+
+
+@formula("mm2/m", _CLAUSE)
+def required_steel(*, m_d: float, d: float, b: float, f_sd: float, f_cd: float) -> float:
+    """The inverse of `moment_resistance`."""
+    return b * f_cd / f_sd * (d - sqrt(max(d**2 - 2 * m_d / (b * f_cd), 0.0)))
 
 
 @formula("", "strain compatibility")

@@ -11,6 +11,7 @@ from loadpath.geometry.plan import grown, joined, polygons, sample_points, witho
 from loadpath.geometry.solid import Solid
 from loadpath.model.elements import Space
 from loadpath.model.materials import Family
+from loadpath.sentences import say
 from loadpath.supports.decks import Deck
 from loadpath.supports.graph import Structure
 from loadpath.supports.lines import LineKind, Lines, Side, find_lines
@@ -114,7 +115,7 @@ class _Storey:
                 decks = shapely.union_all([f.panel.deck.filled_outline for f in fields if f.panel])
                 bare = without_slivers(solid.footprint.difference(decks), 0.15).area
                 if bare > 0.05:
-                    self._breach(space, f"has no load-bearing {name} for {bare:.1f} m2")
+                    self._breach(space, say("has no load-bearing {} for {:.1f} m2", name, bare))
         rooms = list(self._rooms(roof_lines, (*roofs, *rafts))) if roofs else []
         walls = [each for room in rooms for each in wall_fields(room, rooms, self._around)]
         kept: list[Field] = []
@@ -173,7 +174,9 @@ class _Storey:
                 continue
             extra = without_slivers(outline.difference(grown(self._region, 0.15)), 0.3).area
             if extra > max(1.0, 0.1 * outline.area):
-                message = f"shares its load-bearing walls with {extra:.1f} m2 that is no shelter"
+                message = say(
+                    "shares its load-bearing walls with {:.1f} m2 that is no shelter", extra
+                )
                 self._breach(space, message, is_certain=False)
             own = tuple(
                 each

@@ -7,6 +7,7 @@ import shapely
 from loadpath.geometry.frame import UP, Frame, spatial
 from loadpath.geometry.plan import Array, Strip, bounding_strip, grown, sample_points
 from loadpath.model.elements import Role
+from loadpath.sentences import say
 from loadpath.supports.lines import Side
 from loadpath.supports.members import Member
 from loadpath.supports.panels import Condition, Edge, EdgePart, Panel
@@ -50,17 +51,17 @@ def _irregularities(panel: Panel, is_even: bool, is_roof: bool, around: Surround
     if panel.rectangle is None:
         found.append("it is not a rectangle")
     if panel.holes:
-        found.append(f"it has an opening of {max(hole.area for hole in panel.holes):.2f} m2")
-    found += [f"the column '{column.label}' stands inside it" for column in panel.columns[:1]]
+        found.append(say("it has an opening of {:.2f} m2", max(hole.area for hole in panel.holes)))
+    found += [say("the column '{}' stands inside it", column.label) for column in panel.columns[:1]]
     if not is_even:
         found.append("it slopes, steps or changes thickness")
     parts = [part for edge in panel.edges for part in edge.parts]
     free = sum(part.end - part.start for part in parts if part.condition is Condition.FREE)
     if free:
-        found.append(f"{free:.2f} m of its edge has no support")
+        found.append(say("{:.2f} m of its edge has no support", free))
     for slab in panel.slabs:
         if slab.element.voided_by:
-            found.append(f"it holds void formers ('{slab.element.voided_by[0]}')")
+            found.append(say("it holds void formers ('{}')", slab.element.voided_by[0]))
         if not is_roof and _is_suspended(slab, around):
             found.append("the shelter's floor does not lie on the ground")
     return found

@@ -15,6 +15,9 @@ _SHELTER = re.compile(
 )
 _OTHER_SHELTER = re.compile(
     r"velo|bi[ck]|cycle|\bbus\b|voiture|\bcar\b|jardin|smok|fumeur|\bbins?\b"
+    # A room that only leads to the shelter:
+    r"|vorraum|vorplatz|\b(zu|ein)?gang\b|flur|[ck]orrido|couloir|trepp|stair|scal[ae]\b|escalier"
+    r"|atrio|anticamera|antichambre|anteroom|lobby|acces"
 )
 _AIRLOCK = re.compile(r"\bchiusa\b|schleuse|\bsas\b|air ?-?lock")
 _THICKEST_WALL = 1.0

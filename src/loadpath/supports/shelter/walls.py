@@ -24,12 +24,15 @@ from loadpath.geometry.plan import (
     without_slivers,
 )
 from loadpath.model.elements import Role
+from loadpath.sentences import say, series
 from loadpath.supports.lines import SMALL_OPENING
 from loadpath.supports.panels import Condition, joint_between
 from loadpath.supports.shelter.fields import Exposure, Field, Joint, Opening, Part, Plate
 from loadpath.supports.shelter.surroundings import Surroundings
 
 _THICKEST_CROSS_WALL = 0.6
+_MOST_DUCTS = 0.1
+"""The share of a wall's length that small openings may take, beyond one, and be let be."""
 _SHARPEST_KINK = 0.7  # cosine; a flatter corner does not hold the wall's edge
 
 
@@ -131,7 +134,7 @@ class _WallField:
             self._slab_edge(Part.ROOF),
         )
         loose = [
-            f"{joint.end - joint.start:.2f} m of its {name} {joint.reason}"
+            say("{:.2f} m of its {} {}", joint.end - joint.start, name, joint.reason)
             for name, edge in (("foot", edges[2]), ("head", edges[3]))
             for joint in edge
             if joint.condition is Condition.FREE
@@ -158,6 +161,10 @@ class _WallField:
         voids = without_slivers(box(0, foot, self.side.length, head).difference(intact), 0.03)
         bounds = [void.bounds for void in polygons(voids)]
         large = [b for b in bounds if max(b[2] - b[0], b[3] - b[1]) > SMALL_OPENING + 1e-4]
+        riddled = sum(
+            end - start for start, end in merged((b[0], b[2]) for b in bounds if b not in large)
+        )
+        large = bounds if riddled > _MOST_DUCTS * self.side.length + SMALL_OPENING else large
         openings = []
         for start, end in merged((b[0], b[2]) for b in large):
             left = remainder(
@@ -179,7 +186,14 @@ class _WallField:
             points = points[~self.around.in_upright(points, self.room.middle)]
             if len(points):
                 faced = dict(self._faced_at(point) for point in points)
-                return frozenset(faced), "; ".join(faced.values())
+                for share in (0.15, 0.85) if Exposure.BURIED in faced else ():
+                    for space in filter(
+                        None, self.around.spaces_at(points, self.room.floor + share * self.height)
+                    ):
+                        faced.setdefault(
+                            Exposure.CELLAR, say("the space '{}' lies behind it", space.label)
+                        )
+                return frozenset(faced), series(faced.values(), "; ")
         return frozenset([Exposure.BURIED, Exposure.CELLAR]), "what lies behind it is unclear"
 
     def _faced_at(self, point: Array) -> tuple[Exposure, str]:
@@ -190,7 +204,7 @@ class _WallField:
                     return Exposure.AIRLOCK, "the airlock lies behind it"
                 return Exposure.INTERNAL, "the shelter lies on both sides"
         if space := self.around.spaces_at(point[None], z)[0]:
-            return Exposure.CELLAR, f"the space '{space.label}' lies behind it"
+            return Exposure.CELLAR, say("the space '{}' lies behind it", space.label)
         further = (point - 0.45 * self.side.normal)[None]
         if all(self.around.nearest_slabs(further, z, sense, self.height)[0] for sense in (1, -1)):
             return Exposure.CELLAR, "a floor and a ceiling enclose a room behind it"
@@ -201,6 +215,10 @@ class _WallField:
         inside = Strip(side.point(0, 0.1), side.direction, side.length, 0.0)
         contacts = (c for m in self.plate.members for c in self.around.structure.contacts[m])
         touched = {contact.other for contact in contacts if contact.touching.any()}
+        for beam in [member for member in touched if member.role is Role.BEAM]:
+            touched |= {
+                support.contact.member for support in self.around.structure.carried_by(beam)
+            }
         joints = []
         for field in self.room.slab_fields:
             if field.part is not part or not touched & set(field.members):
@@ -218,7 +236,9 @@ class _WallField:
         gaps = remainder(
             (0.0, side.length), [(j.start, j.end) for j in joints], 0.8 if joints else 0
         )
-        joints += [Joint(*gap, Condition.FREE, f"does not meet the {_WORDS[part]}") for gap in gaps]
+        joints += [
+            Joint(*gap, Condition.FREE, say("does not meet the {}", _WORDS[part])) for gap in gaps
+        ]
         return tuple(sorted(joints, key=lambda joint: joint.start))
 
     def _upright_edge(self, faces: Sequence[_Face], at_end: bool) -> tuple[Joint, ...]:
@@ -239,13 +259,17 @@ class _WallField:
         if not self.around.in_upright(probe[None], self.room.middle)[0]:
             return whole(Condition.FREE, "the cross wall is open at the corner")
         if away @ side.normal < 0:
-            return whole(Condition.HINGED, f"'{cross.members[0].label}' holds its outside corner")
+            return whole(
+                Condition.HINGED, say("'{}' holds its outside corner", cross.members[0].label)
+            )
         origin = spatial(corner + cross.thickness * onward, self.room.floor)
         if beyond := self._continuation(origin[:2], onward):
             plate = Plate(
                 beyond.members, Frame(origin, UP, spatial(onward), frame.w), beyond.thickness
             )
-            return whole(Condition.CONTINUOUS, f"it runs on past '{cross.members[0].label}'", plate)
+            return whole(
+                Condition.CONTINUOUS, say("it runs on past '{}'", cross.members[0].label), plate
+            )
         turned = Frame(spatial(corner, self.room.floor), UP, spatial(away), outward)
         condition, reason = joint_between(self.plate.members[0], cross.members[0])
         return whole(condition, reason, Plate(cross.members, turned, cross.thickness))

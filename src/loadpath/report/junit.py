@@ -1,0 +1,59 @@
+"""junit.xml: a test case for each check, so that a CI server shows the findings."""
+
+from itertools import groupby
+
+from lxml import etree
+
+from loadpath.report.bcf.archive import Node, add, as_bytes
+from loadpath.report.results import CheckResult, Report, Status
+from loadpath.report.topics import element_names, place
+
+
+def junit_xml(report: Report, allow_incomplete: bool) -> bytes:
+    """It fails exactly when the exit code does: what does not count toward that is skipped."""
+    root, names = etree.Element("testsuites", name="loadpath"), element_names(report)
+    for rule, checks in groupby(report.checks, key=lambda check: check.rule):
+        suite = add(root, "testsuite", name=rule)
+        for check in checks:
+            case = add(
+                suite, "testcase", classname=rule, name=f"{place(check, names)} [{check.element}]"
+            )
+            _add_verdict(case, check, allow_incomplete)
+    if not report.checks:
+        case = add(
+            add(root, "testsuite", name="model"), "testcase", classname="model", name="model"
+        )
+        add(
+            case,
+            "error",
+            message="the model holds no load-bearing element to check",
+            type="incomplete",
+        )
+    for node in (root, *root):
+        for attribute, tag in (
+            ("tests", "testcase"),
+            ("failures", "failure"),
+            ("errors", "error"),
+            ("skipped", "skipped"),
+        ):
+            node.set(attribute, str(len(node.findall(f".//{tag}"))))
+    return as_bytes(root)
+
+
+def _add_verdict(case: Node, check: CheckResult, allow_incomplete: bool) -> None:
+    if check.status is Status.PASS:
+        return
+    if check.waiver:
+        add(case, "skipped", message=f"waived: {check.waiver.reason} ({check.message})")
+    elif check.is_accepted:
+        add(case, "skipped", message=f"no worse than in the baseline: {check.message}")
+    elif check.status is Status.FAIL:
+        details = [
+            check.clause,
+            *([check.fix.message, *check.fix.project_lines] if check.fix else []),
+        ]
+        add(case, "failure", "\n".join(details), message=check.message, type="fail")
+    elif allow_incomplete:
+        add(case, "skipped", message=f"incomplete: {check.message}")
+    else:
+        add(case, "error", "\n".join(check.missing), message=check.message, type="incomplete")

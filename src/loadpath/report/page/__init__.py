@@ -1,0 +1,1 @@
+"""report.html: one file that works offline and prints to A4."""

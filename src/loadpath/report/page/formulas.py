@@ -1,0 +1,56 @@
+"""Typesets a step's expression, once with symbols and once with its numbers."""
+
+import re
+
+from markupsafe import Markup, escape
+
+from loadpath.report.results import Step
+
+_TOKEN = re.compile(r" \*\* (\d+)|([A-Za-z]\w*)|( \* )|( - )")
+_FUNCTIONS = {
+    "sqrt": "\N{SQUARE ROOT}",
+    **{name: name for name in ("min", "max", "abs", "sin", "cos", "tan")},
+}
+_GREEK = {
+    "alpha": "\N{GREEK SMALL LETTER ALPHA}",
+    "delta": "\N{GREEK SMALL LETTER DELTA}",
+    "eps": "\N{GREEK SMALL LETTER EPSILON}",
+    "friction": "\N{GREEK SMALL LETTER PHI}",
+    "gamma": "\N{GREEK SMALL LETTER GAMMA}",
+    "phi": "\N{GREEK CAPITAL LETTER PHI}",
+    "psi": "\N{GREEK SMALL LETTER PSI}",
+    "rho": "\N{GREEK SMALL LETTER RHO}",
+    "tau": "\N{GREEK SMALL LETTER TAU}",
+}
+
+
+def symbol(name: str) -> Markup:
+    head, *indices = name.split("_")
+    subscript = ",".join("Rd" if index == "rd" else index for index in indices)
+    letter = escape(_GREEK.get(head, head))
+    return letter + Markup("<sub>{}</sub>").format(subscript) if subscript else letter
+
+
+def number(value: float) -> str:
+    return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+def typeset(step: Step, with_numbers: bool) -> Markup:
+    pieces, position = [], 0
+    for match in _TOKEN.finditer(step.expression):
+        power, name, times, _ = match.groups()
+        pieces.append(escape(step.expression[position : match.start()]))
+        if power:
+            pieces.append(Markup("<sup>{}</sup>").format(power))
+        elif name in _FUNCTIONS:
+            pieces.append(escape(_FUNCTIONS[name]))
+        elif name:
+            pieces.append(
+                escape(number(step.inputs[name]))
+                if with_numbers and name in step.inputs
+                else symbol(name)
+            )
+        else:
+            pieces.append(Markup(" &middot; " if times else " &minus; "))
+        position = match.end()
+    return Markup().join([*pieces, escape(step.expression[position:])])
