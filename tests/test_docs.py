@@ -42,6 +42,7 @@ def test_every_key_of_the_project_file_is_documented():
         schema.ShelterTable,
         schema.Supports,
         schema.ElementsTable,
+        schema.Waiver,
     )
     assert [key for table in tables for key in table.model_fields if key not in page] == []
 

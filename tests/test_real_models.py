@@ -77,8 +77,8 @@ def test_every_element_is_accounted_for(shared, name):
     paths = [check.status for check in report.checks if check.rule == "model.load-path"]
     if any(part in name for part in COMPLETE):
         assert paths.count("fail") <= 0.02 * len(paths)
-    if "swiss-block" in name:
-        assert len(outputs.render(report, run.sources, run.building)) == 3
+    if "schependomlaan" in name:  # the one with the most elements
+        assert len(outputs.render(report, run.sources, run.building)["report.html"]) < 10_000_000
 
 
 @pytest.mark.parametrize("walls", ["as modelled", "concrete"])

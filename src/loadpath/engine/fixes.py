@@ -113,6 +113,13 @@ class _Trial:
             rung = bisect_left(
                 ladder, True, key=lambda each: not self._fails(rule, each.apply(context))
             )
+            if rung < len(ladder) and self._hides_the_failure(rule, ladder[rung].apply(context)):
+                rung = bisect_left(
+                    ladder,
+                    True,
+                    rung,
+                    key=lambda each: not self._hides_the_failure(rule, each.apply(context)),
+                )
             for remedy in ladder[rung : rung + 2]:
                 trial = remedy.apply(context)
                 if self._fails(rule, trial) or self._hides_the_failure(rule, trial):
@@ -134,4 +141,4 @@ class _Trial:
     def _hides_the_failure(self, rule: Rule, context: Context) -> bool:
         """Steel beyond the ductility limit, or links too far apart, only lose the verdict."""
         keys = {missing.key for finding in self._run(rule, context) for missing in finding.missing}
-        return bool((keys - self._known_gaps) & {"x_over_d_limit", "link spacing"})
+        return bool(keys - self._known_gaps)

@@ -24,7 +24,11 @@ def bearing(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]
     supports = context.structure.supports_of(member)
     least = sheet.parameter("min_bearing_mm")
     # Slabs are often drawn to the face of a facade. It matters if nothing else carries them.
-    is_wedged = member.role is Role.SLAB and all(map(_only_abuts_masonry, supports))
+    is_wedged = (
+        member.role is Role.SLAB
+        and member.may_be_concrete
+        and all(map(_only_abuts_masonry, supports))
+    )
     depths = {support: 0.0 if is_wedged else _seat_depth(member, support) for support in supports}
     short = {s: depth for s, depth in depths.items() if depth is not None and depth < least - 1e-4}
     # A sliver of a seat does no harm beside a sound one.
