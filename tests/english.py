@@ -85,7 +85,7 @@ def phrases():
     ]
     found += [*_in_templates(), *_in_packs(), *WORDS.split(), "a property", "the element's name"]
     bare = (re.sub(r"\{:[^}]*\}", "{}", text) for text in found)
-    has_words = re.compile(r"(?<![a-zA-Z])(?!mm\b|kN)[A-Za-z][a-z]+")
+    has_words = re.compile(r"(?<![a-zA-Z])(?!mm\b|kN)[A-Za-z][a-z]+|^a \{")
     return [text for text in dict.fromkeys(bare) if has_words.search(text)]
 
 

@@ -10,7 +10,7 @@ from loadpath.formula import Formula
 from loadpath.geometry.plan import Array
 from loadpath.project.schema import ParameterValue
 from loadpath.report.results import Given, Point, Status, SteelNeed, Step, Value
-from loadpath.sentences import say, series
+from loadpath.sentences import say, series, verbatim
 from loadpath.units import from_key, key_with_unit, shown
 
 P = ParamSpec("P")
@@ -160,7 +160,7 @@ class Sheet:
                 say(
                     "{} = {} is {}: {}",
                     key,
-                    _written(parameter.value),
+                    verbatim(_written(parameter.value)),
                     parameter.status,
                     parameter.source,
                 )

@@ -119,9 +119,11 @@ def is_hanger(member: Member) -> bool:
 
 
 def is_held(member: Member, attachments: list[Support]) -> bool:
-    """A storey-high wall needs a hold at both ends, or one along its foot."""
+    """A wall needs holds well apart: along most of it, or on both sides of its middle."""
     if member.role is not Role.WALL or not attachments:
         return bool(attachments)
     strip = long_strip(member.footprint)
-    along = np.concatenate([support.points for support in attachments]) @ strip.direction
-    return bool(np.ptp(along) > 0.5 * strip.length or strip.length < 1.0)
+    points = np.concatenate([support.points for support in attachments])
+    along = (points - strip.start) @ strip.direction / strip.length
+    straddles = along.min() < 0.45 and along.max() > 0.55 and np.ptp(along) > 0.3
+    return bool(np.ptp(along) > 0.5 or straddles or strip.length < 1.0)

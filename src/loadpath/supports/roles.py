@@ -180,7 +180,7 @@ def _weigh(member: Member, flag: bool | None) -> tuple[bool, str]:
     if family.is_covering:
         return False, _covering(member.material)
     what = (
-        say("{} {}", family, member.role)
+        say("{} of {}", member.role, family)
         if family.is_structural
         else say("{} of unknown material", member.role)
     )

@@ -30,7 +30,7 @@ def require_range(sheet: Sheet, field: Field, steel: PlateSteel) -> None:
     edges = field.panel.edges if field.panel else ()
     for support in {part.line.member: None for edge in edges for part in edge.parts if part.line}:
         if not support.may_be_concrete:
-            kind = say("{} {}", support.material.family, support.role)
+            kind = say("{} of {}", support.role, support.material.family)
             sheet.assume(say("the {} '{}' is taken to support it", kind, support.label))
     for member in field.members:
         for problem in member.element.problems:
