@@ -136,7 +136,7 @@ def _lattice(outline: Polygon, ends: Floats, size: float) -> Floats:
     x = left + (column + row % 2 / 2) * (right - left) / across
     y = bottom + row * (top - bottom) / up
     points = np.stack([x, y], axis=-1)[shapely.contains_xy(outline, x, y)]
-    lines = shapely.multilinestrings(shapely.linestrings(ends))
+    lines = shapely.multilinestrings(ends)
     shapely.prepare(lines)
     return np.asarray(points[~shapely.dwithin(lines, shapely.points(points), _CLEARANCE * size)])
 

@@ -35,10 +35,11 @@ def node(outline: Polygon, features: Sequence[BaseGeometry]) -> tuple[Floats, In
     else:
         raise PlateError("The plate's edges and supports lie too close together to be meshed.")
     # Merging two of the outline's own corners can move an edge slightly off the plate.
-    kept = shapely.dwithin(outline, shapely.points(ends.mean(axis=1)), SNAP / 2)
-    kept |= shapely.dwithin(outline, shapely.points(ends), _ROUNDING).all(axis=1) & shapely.dwithin(
-        outline, shapely.points(ends.mean(axis=1)), SNAP
+    start, middle, end = (
+        shapely.distance(outline, shapely.points(at))
+        for at in (ends[:, 0], ends.mean(axis=1), ends[:, 1])
     )
+    kept = (middle <= SNAP) & (np.maximum(start, end) <= _ROUNDING)
     used, renumbered = np.unique(segments[kept], return_inverse=True)
     return vertices[used], renumbered.reshape(-1, 2)
 
