@@ -1,0 +1,217 @@
+"""Control perimeters in plan: round a column, a wall's end and a corner of two walls."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely import LineString, MultiLineString, MultiPoint, Point, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from loadpath.geometry.plan import (
+    PARALLEL,
+    SNAP,
+    Array,
+    Strip,
+    left_of,
+    polygons,
+    sides,
+    tidy,
+    unit,
+)
+
+_ARC_STEP = math.radians(2)
+
+
+@dataclass(frozen=True, eq=False)
+class Support:
+    """The part of a support that a perimeter goes round."""
+
+    shape: Polygon
+    centre: Array
+    """Where the shadows of openings are cast from."""
+    faces: Array | None = None
+    """For walls, the exposed faces as an open anticlockwise line. A column is exposed all round."""
+
+
+@dataclass(frozen=True, eq=False)
+class Perimeter:
+    line: BaseGeometry
+    """The pieces that count."""
+    enclosed: BaseGeometry
+    """All the slab within it, whether the line counts there or not."""
+    free_edges: int = 0
+    """How many of the slab's edges it runs into."""
+
+    @property
+    def length(self) -> float:
+        return float(self.line.length)
+
+
+def column(shape: BaseGeometry) -> Support:
+    """A perimeter bridges any hollow in the column's outline."""
+    hull = _hull(shapely.get_coordinates(shape))
+    return Support(hull, shapely.get_coordinates(hull.centroid)[0])
+
+
+def wall_end(point: Array, direction: Array, thickness: float, leg: float) -> Support:
+    """The last `leg` of a wall. Its axis ends at `point`, and goes on from there in `direction`."""
+    along, across = leg * unit(direction), thickness / 2 * left_of(unit(direction))
+    faces = point + np.array([along + across, across, -across, along - across])
+    return Support(Polygon(faces), point + unit(direction) * min(thickness, leg) / 2, faces)
+
+
+def wall_corner(
+    point: Array, directions: tuple[Array, Array], thicknesses: tuple[float, float], leg: float
+) -> Support:
+    """Two walls whose axes leave `point` in `directions`, for `leg` along each outer face."""
+    first, second = unit(directions[0]), unit(directions[1])
+    if abs(first @ second) > PARALLEL:
+        raise ValueError("parallel walls make no corner")
+    sine = float(left_of(first) @ second)
+    tip = point - (thicknesses[1] * first + thicknesses[0] * second) / (2 * abs(sine))
+    faces = tip + leg * np.array([second, (0.0, 0.0), first])[:: 1 if sine > 0 else -1]
+    return Support(Polygon([*faces, tip + leg * (first + second)]), point, faces)
+
+
+def control_perimeter(
+    support: Support,
+    offset: float,
+    longest_side: float = math.inf,
+    slab: BaseGeometry | None = None,
+    opening_reach: float = 0.0,
+    free: BaseGeometry | None = None,
+) -> Perimeter:
+    """The line at `offset` from the support, with round corners.
+
+    A straight side counts for half of `longest_side` from each of its corners. The line stops at
+    the edges of `slab`, runs straight to the `free` ones (all, by default) where that is shorter,
+    and loses what lies in the shadow of an opening within `opening_reach` of the support.
+    """
+    if slab is None:
+        return _around(support, offset, longest_side)
+    shell = without_holes(slab)
+    found = _within(_around(support, offset, longest_side), shell)
+    if support.faces is None:
+        stretched, edges = _towards_edges(support, offset, shell, free)
+        other = _within(_around(stretched, offset, longest_side), shell)
+        edges = max(edges, found.free_edges)
+        found = replace(other if other.length < found.length else found, free_edges=edges)
+    hidden = _shadows(support, slab, max(opening_reach, offset), found.enclosed.length + offset)
+    line = found.line.intersection(slab).difference(hidden)
+    return Perimeter(line, found.enclosed.intersection(slab), found.free_edges)
+
+
+def without_holes(slab: BaseGeometry) -> BaseGeometry:
+    return shapely.union_all([Polygon(part.exterior) for part in polygons(slab)])
+
+
+def _hull(points: Array) -> Polygon:
+    """Without the vertices that would split one straight side into several."""
+    (hull,) = polygons(shapely.orient_polygons(tidy(MultiPoint(points).convex_hull)), 0.0)
+    return hull
+
+
+def _around(support: Support, offset: float, longest_side: float) -> Perimeter:
+    is_closed = support.faces is None
+    points = shapely.get_coordinates(support.shape) if support.faces is None else support.faces
+    spans = np.diff(points, axis=0)
+    normals = [-left_of(unit(span)) for span in spans]
+    pieces, rim = [], []
+    for index, (span, normal) in enumerate(zip(spans, normals, strict=True)):
+        start, end = points[index : index + 2] + offset * normal
+        from_corner, to_corner = is_closed or index > 0, is_closed or index < len(spans) - 1
+        length = float(np.linalg.norm(span))
+        counted = unit(span) * min(longest_side / 2, length / (from_corner + to_corner))
+        if from_corner:
+            pieces.append(np.array([start, start + counted]))
+        if to_corner:
+            pieces.append(np.array([end - counted, end]))
+            pieces.append(
+                _arc(points[index + 1], offset, normal, normals[(index + 1) % len(spans)])
+            )
+        rim += [start, end]
+    if not is_closed and len(spans) == 2:
+        # Behind a corner of walls, the area takes in the room between them.
+        rim.append(points[0] + spans[1])
+    enclosed = MultiPoint(np.vstack([*pieces, *rim])).convex_hull
+    return Perimeter(MultiLineString(pieces), enclosed)
+
+
+def _arc(centre: Array, radius: float, start: Array, end: Array) -> Array:
+    turn = max(math.atan2(left_of(start) @ end, start @ end), 0.0)
+    angles = np.linspace(0, turn, math.ceil(turn / _ARC_STEP) + 2)
+    return np.asarray(
+        centre
+        + radius * (np.outer(np.cos(angles), start) + np.outer(np.sin(angles), left_of(start)))
+    )
+
+
+def _within(perimeter: Perimeter, shell: BaseGeometry) -> Perimeter:
+    line = perimeter.line.intersection(shell)
+    is_cut = line.length < perimeter.length - SNAP
+    return Perimeter(line, perimeter.enclosed.intersection(shell), int(is_cut))
+
+
+def _towards_edges(
+    support: Support, offset: float, shell: BaseGeometry, free: BaseGeometry | None
+) -> tuple[Support, int]:
+    """The column drawn out to the edges, if any, that give the shortest line round it."""
+    corners = shapely.get_coordinates(support.shape)
+    whole = _around(support, offset, math.inf)
+    shifts = [
+        _shift_to(side, corners)
+        for part in polygons(shell)
+        for side in sides(part, SNAP)
+        if (support.centre - side.start) @ side.normal > 0
+        and side.axis.distance(support.shape) < whole.length / 2
+        and (free is None or side.axis.intersection(free.buffer(2 * SNAP)).length > 10 * SNAP)
+    ]
+    pairs = (
+        pair
+        for pair in itertools.combinations(shifts, 2)
+        if unit(pair[0]) @ unit(pair[1]) < PARALLEL
+    )
+    best, shortest = (support, 0), _within(whole, shell).length
+    for chosen in (*((shift,) for shift in shifts), *pairs):
+        points = corners
+        for shift in chosen:
+            points = np.vstack([points, points + shift])
+        stretched = Support(_hull(points), support.centre)
+        length = _within(_around(stretched, offset, math.inf), shell).length
+        # A column that is flush with an edge gives the same line either way.
+        if length < shortest + SNAP:
+            best, shortest = (stretched, len(chosen)), length
+    return best
+
+
+def _shift_to(edge: Strip, corners: Array) -> Array:
+    """What brings both flanks of a column up to the edge."""
+    along, away = corners @ edge.direction, (corners - edge.start) @ edge.normal
+    flanks = (along < along.min() + SNAP, along > along.max() - SNAP)
+    return -edge.normal * max(SNAP, *(float(away[flank].min()) for flank in flanks))
+
+
+def _shadows(support: Support, slab: BaseGeometry, reach: float, far: float) -> BaseGeometry:
+    """Behind and in front of each opening, as seen from the support's centre."""
+    shell = without_holes(slab)
+    holes = [h for h in polygons(shell.difference(slab)) if h.distance(support.shape) <= reach]
+    notches = shell.convex_hull.difference(shell).intersection(support.shape.buffer(reach))
+    voids = (*holes, *(notch for notch in polygons(notches) if not notch.buffer(-SNAP).is_empty))
+    return shapely.union_all(
+        [wedge for void in voids for wedge in _wedges(support, void, 2 * far)] or [Polygon()]
+    )
+
+
+def _wedges(support: Support, void: Polygon, far: float) -> Iterator[Polygon]:
+    eye = support.centre
+    if support.shape.covers(void):  # a pipe inside the support takes nothing from the slab
+        return
+    for start, end in itertools.pairwise(shapely.get_coordinates(void.exterior)):
+        if LineString([start, end]).distance(Point(eye)) < 1e-6:
+            continue
+        first, last = unit(start - eye), unit(end - eye)
+        if abs(left_of(first) @ last) > 1e-9:
+            yield Polygon([eye, *(eye + far * np.array([first, unit(first + last), last]))])
