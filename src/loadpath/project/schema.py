@@ -108,6 +108,14 @@ class SubstituteBars(Table):
     ) = None
 
 
+class EndPlate(Table):
+    """The square plate at the head or the base of a steel column."""
+
+    side_mm: Annotated[float, Field(ge=50, le=3000)] | None = None
+    thickness_mm: Annotated[float, Field(ge=5, le=500)] | None = None
+    ribbed: bool = False
+
+
 class Settings(Table):
     """What the project file says about one element."""
 
@@ -144,6 +152,8 @@ class Settings(Table):
     anchored: Row | None = None
     substitute: SubstituteBars = SubstituteBars()
     laterally_restrained: bool | None = None
+    head_plate: EndPlate = EndPlate()
+    base_plate: EndPlate = EndPlate()
 
 
 class ElementsTable(Settings):

@@ -21,6 +21,8 @@ _ROLES_OF_KEY = {
     "exposure": (Role.WALL,),
     "blast_kN_m2": (Role.WALL,),
     "longitudinal": (Role.COLUMN,),
+    "head_plate": (Role.COLUMN,),
+    "base_plate": (Role.COLUMN,),
 }
 
 

@@ -1,0 +1,164 @@
+"""A column's design force against its resistance at the design eccentricity."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from loadpath.analysis.interaction import ReinforcedSection, principal_axes
+from loadpath.analysis.sections import ElasticPlastic, StressBlock
+from loadpath.checks.context import Context
+from loadpath.checks.itc2017.column_shaft import Shaft, find_shaft, own_check
+from loadpath.checks.itc2017.column_steel import judge_steel
+from loadpath.checks.itc2017.materials import strengths
+from loadpath.checks.itc2017.range import out_of_range
+from loadpath.checks.itc2017.steel import design_cover, require_readable_bars
+from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Finding, Missing, Sheet
+from loadpath.codes.sia262 import columns
+from loadpath.codes.sia262.bending import STRESS_BLOCK_SHARE
+from loadpath.geometry.plan import Array
+from loadpath.model.materials import Family
+from loadpath.project.notation import BarRow, BeamLinks
+from loadpath.reinforcement.columns import Cage, has_modelled_links, modelled_cages, spread
+from loadpath.reinforcement.detailing import Detailing
+from loadpath.report.results import Status
+from loadpath.sentences import say
+from loadpath.supports.members import Member
+from loadpath.units import MM
+
+_BARS_LINE, _LINKS_LINE = 'longitudinal = "...x..."', 'links = ".../..."'
+
+
+def judge_column(sheet: Sheet, member: Member, n_d: float, context: Context) -> Finding:
+    """`n_d` is the compression in kN; NaN if it is unknown, with the reason on the sheet."""
+    sheet.record("n_d", n_d, "kN")
+    if not math.isfinite(n_d) and not sheet.is_blocked:
+        sheet.need(out_of_range("the kinematic method gives no column forces"))
+    if n_d < 0:
+        sheet.need(own_check("the column is in tension"))
+    shaft = find_shaft(sheet, member, context)
+    if shaft is None:
+        return sheet.incomplete(n_d, "kN")
+    if member.material.family is Family.STEEL:
+        return judge_steel(sheet, member, shaft, n_d, context)
+    return _judge_concrete(sheet, member, shaft, n_d, context)
+
+
+def _judge_concrete(
+    sheet: Sheet, column: Member, shaft: Shaft, n_d: float, context: Context
+) -> Finding:
+    material = strengths(sheet, [column], context)
+    cages = _cages(sheet, column, shaft, context.detailing) if column.may_be_concrete else []
+    strain = sheet.parameter("ultimate_concrete_strain")
+    block = StressBlock(material.f_cd, STRESS_BLOCK_SHARE, strain)
+    steel = ElasticPlastic(material.f_sd, material.e_s)
+    sections = [ReinforcedSection(shaft.section, c.places, c.areas, block, steel) for c in cages]
+    axes = principal_axes(shaft.section)[1]
+    cases = [(section, towards) for section in sections for towards in (*axes, *-axes)]
+    if not all(_has_bars_on_both_sides(*case) for case in cases):
+        message = say("bars on every side of the column '{}', over its whole height", column.label)
+        sheet.need(_missing(column, message, _BARS_LINE))
+    if sheet.is_blocked:
+        return sheet.incomplete(n_d, "kN")
+    l_cr = shaft.clear_height
+    trials = [_resistance(sheet.blank(), section, towards, l_cr, n_d) for section, towards in cases]
+    # Rounding settles a symmetric section's ties the same way on every machine.
+    section, towards = cases[int(np.argmin(np.round(trials, 3)))]
+    n_rd = _resistance(sheet, section, towards, l_cr, n_d)
+    a_s, a_c = min(float(cage.areas.sum()) for cage in cages), shaft.section.area
+    rho = sheet.apply("rho", columns.steel_ratio, a_s=sheet.record("a_s", a_s, "mm2"), a_c=a_c)
+    least = sheet.parameter("column_min_steel_pct")
+    sheet.compare_steel("longitudinal", least * a_c, a_s, "mm2")
+    finding = sheet.compare(n_d, n_rd, "kN")
+    if rho >= least or finding.status is Status.FAIL:
+        return finding
+    message = say(
+        "its bars are {:.3f} % of its section, under the minimum of {:g} %", rho * 100, least * 100
+    )
+    failure = sheet.verdict(False, message, least / rho)
+    return replace(failure, demand=finding.demand, capacity=finding.capacity, unit="kN")
+
+
+def _has_bars_on_both_sides(section: ReinforcedSection, towards: Array) -> bool:
+    beyond = section.bars @ towards - np.dot(section.outline.centroid.coords[0], towards)
+    return bool((beyond > MM).any() and (beyond < -MM).any())
+
+
+def _resistance(
+    sheet: Sheet, section: ReinforcedSection, towards: Array, l_cr: float, n_d: float
+) -> float:
+    """With the force displaced along the unit vector `towards`."""
+    depths, steel = section.bar_depths(towards), section.steel
+    sheet.measure("h", section.depth(towards), "mm")
+    d = sheet.record("d", float(depths.max()), "mm")
+    d_2 = sheet.record("d_2", float(depths.min()), "mm")
+    alpha_1, alpha_max = sheet.parameter("column_tilt"), sheet.parameter("column_tilt_limit")
+    alpha_i = sheet.apply(
+        "alpha_i", columns.inclination, l_cr=l_cr, alpha_1=alpha_1, alpha_max=alpha_max
+    )
+    k_d = sheet.parameter("column_depth_over_eccentricity")
+    e_0d = sheet.apply("e_0d", columns.imperfection, alpha_i=alpha_i, l_cr=l_cr, d=d, k_d=k_d)
+    chi_d = sheet.apply(
+        "chi_d", columns.curvature, f_sd=steel.strength, e_s=steel.modulus, d=d, d_2=d_2
+    )
+    e_2d = sheet.apply("e_2d", columns.deflection, chi_d=chi_d, l_cr=l_cr)
+    e_d = sheet.apply("e_d", columns.eccentricity, e_0d=e_0d, e_2d=e_2d)
+    sheet.apply("m_d", columns.design_moment, n_d=n_d, e_d=e_d)
+    return sheet.record("n_rd", section.resistance(e_d * towards), "kN")
+
+
+def _missing(column: Member, message: str, *lines: str) -> Missing:
+    summary = say("the bars of {}s", column.role)
+    return Missing("column reinforcement", message, "elements", lines, (column.guid,), summary)
+
+
+def _cages(sheet: Sheet, column: Member, shaft: Shaft, detailing: Detailing) -> list[Cage]:
+    """The bars at each height where they differ. If there are none, the sheet is blocked."""
+    settings = detailing.settings_of(column)
+    links = settings.links if isinstance(settings.links, BeamLinks) else None
+    modelled = modelled_cages(column, shaft.section, shaft.heights, detailing)
+    name = say("the {} bars of '{}'", "longitudinal", column.label)
+    if settings.longitudinal is None and not modelled:
+        sheet.need(_missing(column, name, _BARS_LINE, *([] if links else [_LINKS_LINE])))
+        require_readable_bars(sheet, column, detailing)
+        return []
+    sheet.assume("bars are taken as anchored and lapped wherever they are counted")
+    sheet.assume("the links are taken as close enough to keep the bars from buckling")
+    if links is None and (
+        settings.longitudinal or not has_modelled_links(column, shaft.heights, detailing)
+    ):
+        sheet.doubt(_missing(column, say("the links of '{}'", column.label), _LINKS_LINE))
+    if settings.longitudinal is None:
+        require_readable_bars(sheet, column, detailing)
+        sheet.cite(name, str(min(len(cage.places) for cage in modelled)), MODELLED_BARS)
+        return modelled
+    sheet.cite(name, str(settings.longitudinal), PROJECT_FILE)
+    if modelled:
+        sheet.assume(
+            say(
+                "the project file's {} bars replace those modelled in '{}'",
+                "longitudinal",
+                column.label,
+            )
+        )
+    return _given_cage(sheet, column, shaft, settings.longitudinal, links)
+
+
+def _given_cage(
+    sheet: Sheet, column: Member, shaft: Shaft, bars: BarRow, links: BeamLinks | None
+) -> list[Cage]:
+    given = [cover for _, cover in column.settings.cover_mm if cover is not None]
+    cover = sheet.record("cover", max(given) * MM if given else design_cover(sheet, False), "mm")
+    if not given:
+        sheet.assume(
+            say(
+                "cover_mm is not given for the {}'s {}; the design cover is assumed",
+                column.role,
+                "links",
+            )
+        )
+    cage = spread(bars, shaft.section, cover + (links.diameter if links else 0.0))
+    if cage is None:
+        message = say("bars that fit in one ring in the column '{}'", column.label)
+        sheet.need(_missing(column, message, _BARS_LINE))
+    return [cage] if cage else []

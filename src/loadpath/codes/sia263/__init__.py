@@ -1,0 +1,1 @@
+"""SIA 263, steel structures."""
