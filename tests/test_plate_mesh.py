@@ -28,12 +28,12 @@ def test_edges_follow_untidy_and_crossing_supports(seed: int) -> None:
     column = Column(Point(random.uniform(0, 5, 2)).buffer(0.2, quad_segs=4))
     region = Region(box(*random.uniform(-1, 3, 2), 5.001, 4.002), 0.4)
     plate = Plate(ELL, 0.2, 3e7, regions=(region,), lines=lines, columns=(column,))
-    mesh = triangulate(plate, random.uniform(0.25, 1))
+    mesh = triangulate(plate, random.uniform(0.25, 1), peaks=[column.footprint] * (seed % 2))
     assert mesh.areas.min() > 0
     assert mesh.areas.sum() == pytest.approx(ELL.area, rel=1e-4)
-    for line in lines:
-        expected = LineString([line.start, line.end]).intersection(ELL.buffer(0.004)).length
-        assert meshed_length(mesh, line) == pytest.approx(expected, abs=0.1)
+    expected = [*np.hypot(*np.diff(ring, axis=0).T)]
+    expected += [LineString(pair).intersection(ELL).length for pair in ends[6:]]
+    assert [meshed_length(mesh, line) for line in lines] == pytest.approx(expected, abs=0.02)
 
 
 def test_no_triangle_straddles_an_extra_line() -> None:

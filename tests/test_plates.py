@@ -184,13 +184,31 @@ def test_a_cantilever_stands_only_within_its_cap() -> None:
         uniform(strip((0, inf, 1.98), length=2), 0.2)
 
 
-def test_square_on_two_walls_and_two_beams() -> None:
-    """Timoshenko, table 48, with EI/aD = 4."""
-    outline = box(0, 0, 4, 4)
-    beams = tuple(Beam((0, y), (4, y), 16 * RIGIDITY) for y in (0, 4))
-    solution = uniform(replace(thin(outline), lines=rim(outline)[::2], beams=beams), 0.15)
-    assert solution.deflection([(2, 2)]) == pytest.approx(0.00472 * 4**4 / RIGIDITY, rel=0.01)
-    assert solution.moments([(2, 2)])[0, :2] / 16 == pytest.approx([0.0528, 0.0447], rel=0.02)
+def levy_centre(beam: float) -> np.ndarray:
+    """w, mx and my in a unit square between two beams of stiffness `beam` times D."""
+    k = np.arange(1, 60, 2) * pi
+    free, cosh, sinh, nu = 4 / k**5, np.cosh(k / 2), np.sinh(k / 2), POISSON
+    # Rows: no moment at the beam, and the beam carries the edge force. Columns: cosh, ky sinh.
+    moment = [(1 - nu) * cosh, 2 * cosh + (1 - nu) * k / 2 * sinh]
+    force = [
+        (nu - 1) * sinh - beam * k * cosh,
+        (1 + nu) * sinh + (nu - 1) * k / 2 * cosh - beam * k**2 / 2 * sinh,
+    ]
+    sides = np.array([[nu * free], [beam * k * free]]).transpose(2, 0, 1)
+    a, b = np.linalg.solve(np.array([moment, force]).transpose(2, 0, 1), sides)[..., 0].T
+    along, between = k**2 * (free + a), -(k**2) * (a + 2 * b)
+    return np.array([free + a, along + nu * between, between + nu * along]) @ np.sin(k / 2)
+
+
+@pytest.mark.parametrize("beam", [0, 1, 4])
+def test_square_on_two_walls_and_two_beams(beam: float) -> None:
+    """Levy's series (Timoshenko, article 48)."""
+    outline = box(0, 0, 1, 1)
+    beams = tuple(Beam((0, y), (1, y), beam * RIGIDITY) for y in (0, 1))
+    plate = Plate(outline, THIN / 10, MODULUS * 1000, POISSON, lines=rim(outline)[::2], beams=beams)
+    solution, expected = uniform(plate, 0.05), levy_centre(beam)
+    assert solution.deflection([(0.5, 0.5)]) * RIGIDITY == pytest.approx(expected[0], rel=0.01)
+    assert solution.moments([(0.5, 0.5)])[0, :2] == pytest.approx(expected[1:], rel=0.02)
 
 
 def test_column_under_a_circle() -> None:
@@ -216,6 +234,9 @@ def pynite_ell(step: float) -> FEModel3D:
                         w for w in rim(ELL) if LineString([w.start, w.end]).intersects(Point(x, y))
                     ]
                     held = [any(w.start[k] == w.end[k] for w in walls) for k in (0, 1)]
+                    if (x, y) == (5, 4):
+                        # Both programs converge very slowly if the re-entrant corner cannot turn.
+                        held = [False, False]
                     model.def_support(str(corner), True, True, bool(walls), *held, True)
             model.add_quad(f"{i} {j}", *map(str, corners), 0.2, "concrete")
             model.add_quad_surface_pressure(f"{i} {j}", 1)
@@ -266,6 +287,20 @@ def test_random_plates_balance_their_load(seed: int) -> None:
     assert reactions == pytest.approx(solution.total_load, rel=1e-6)
     assert np.isfinite(solution.shears(solution.mesh.points)).all()
     assert not unloaded.moments([spot()]).any()
+
+
+def test_halving_the_mesh_keeps_the_design_forces() -> None:
+    plate = replace(thin(ELL), thickness=0.25, columns=(Column(box(2.35, 3.85, 2.65, 4.15)),))
+    coarse, fine = (
+        [
+            mean_along(solution.moments, (2.65, 3.5), (2.65, 4.5))[0],
+            mean_along(solution.shears, (2.9, 3.5), (2.9, 4.5))[0],
+            mean_along(solution.moments, (5.5, 2), (6.5, 2))[1],
+            mean_along(solution.shears, (5, 0.2), (6, 0.2))[1],
+        ]
+        for solution in (uniform(plate, 0.4), uniform(plate, 0.2))
+    )
+    assert coarse == pytest.approx(fine, rel=0.03)
 
 
 def test_turning_the_plate_turns_its_forces() -> None:

@@ -14,7 +14,7 @@ from shapely import LineString
 from loadpath.analysis.plates import element, recovery, restraints
 from loadpath.analysis.plates.element import NEXT, assemble
 from loadpath.analysis.plates.integration import Integrator
-from loadpath.analysis.plates.mesh import Mesh, triangulate
+from loadpath.analysis.plates.mesh import Mesh, force_peaks, triangulate
 from loadpath.analysis.plates.noding import SNAP, Floats, Indices
 from loadpath.analysis.plates.problem import (
     AreaLoad,
@@ -37,7 +37,7 @@ class _Model:
     def __init__(self, plate: Plate, size: float, line_loads: Sequence[LineLoad]) -> None:
         self.plate, self.line_loads = plate, line_loads
         loaded = [LineString([load.start, load.end]) for load in line_loads]
-        self.mesh = mesh = triangulate(plate, size, loaded)
+        self.mesh = mesh = triangulate(plate, size, loaded, peaks=force_peaks(plate))
         self.integrator = Integrator(mesh)
         self.thickness = np.full(len(mesh.triangles), float(plate.thickness))
         for region in plate.regions:
@@ -199,7 +199,7 @@ def solve(plate: Plate, cases: Sequence[LoadCase], size: float) -> list[Solution
 def _displace(model: _Model, stiffness: sparse.csr_array, loads: Floats) -> Floats:
     """Solves the hinged plate, then adds the support moments as loads on the same factors."""
     springs, mesh = model.springs, model.mesh
-    free = restraints.free_motions(model.plate, mesh, model.line_lengths)
+    free = restraints.free_motions(model.plate, mesh, model.line_lengths, model.line_edges)
     turning = springs.rotations(len(mesh.points)) @ free
     thinnest = element.rigidity(model.thickness.min(), model.plate.modulus, model.plate.poisson)
     slack = _SLACK * np.minimum(

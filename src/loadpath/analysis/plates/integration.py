@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import LineString, Polygon, STRtree
 
 from loadpath.analysis.plates.element import GAUSS, NEXT
@@ -98,7 +99,7 @@ class Integrator:
         kept = self._on_mesh(middles)
         return middles[kept], np.diff(stations)[kept] * line.length
 
-    def _on_mesh(self, points: Floats) -> np.typing.NDArray[np.bool_]:
+    def _on_mesh(self, points: Floats) -> NDArray[np.bool_]:
         marks = np.asarray(shapely.points(points))
         asked, _ = self._tree.query(marks, predicate="dwithin", distance=_REACH)
         return np.isin(np.arange(len(points)), asked)

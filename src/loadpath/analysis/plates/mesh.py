@@ -6,6 +6,8 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
@@ -16,6 +18,9 @@ from loadpath.analysis.plates.problem import Plate, PlateError, Point
 MAX_TRIANGLES = 200_000
 _CLEARANCE = 0.55
 """Lattice points keep this many sizes from a segment, so they cannot hide it from Delaunay."""
+_GRADING = ((2, 2.03), (4, 0.83))
+"""How many times finer the mesh is within how many sizes of a peak."""
+_SHARP = np.radians(35)
 _RECOVERY_PASSES = 30
 _SMOOTHING_PASSES = 3
 
@@ -50,6 +55,17 @@ class Mesh:
         keys = _keys(_sides(self.triangles), count)
         return np.searchsorted(_keys(self.edges, count), keys).reshape(-1, 3)
 
+    def sectors(self, barriers: Indices) -> Indices:
+        """(m, 3): one number for the corners at a point that no barrier edge separates."""
+        sides = self.sides.ravel()
+        order = np.argsort(sides, kind="stable")
+        shared = (np.diff(sides[order]) == 0) & ~np.isin(sides[order[1:]], barriers)
+        one, other = order[:-1][shared], order[1:][shared]
+        following = np.roll(np.arange(sides.size).reshape(-1, 3), -1, axis=1).ravel()
+        links = np.concatenate([one, other]), np.concatenate([following[other], following[one]])
+        graph = sparse.csr_array((np.ones(2 * len(one)), links), shape=(sides.size, sides.size))
+        return connected_components(graph, directed=False)[1].reshape(-1, 3).astype(np.intp)
+
     def edges_along(self, start: Point, end: Point) -> Indices:
         """The numbers of the edges that a meshed line was snapped to."""
         span = np.subtract(end, start, dtype=float)
@@ -70,8 +86,17 @@ class Mesh:
         return np.asarray(found[valid & ~beaten])
 
 
-def triangulate(plate: Plate, size: float, lines: Sequence[BaseGeometry] = ()) -> Mesh:
-    """Meshes the plate with edges about `size` long, which also follow the extra `lines`."""
+def triangulate(
+    plate: Plate,
+    size: float,
+    lines: Sequence[BaseGeometry] = (),
+    *,
+    peaks: Sequence[BaseGeometry] = (),
+) -> Mesh:
+    """Meshes the plate with edges about `size` long, which also follow the extra `lines`.
+
+    Towards the shapes in `peaks` the edges shrink to a quarter.
+    """
     _check(plate.outline, size)
     origin, axes = _frame(plate.outline)
 
@@ -85,13 +110,41 @@ def triangulate(plate: Plate, size: float, lines: Sequence[BaseGeometry] = ()) -
     outline = shapely.transform(plate.outline, to_local)
     shapely.prepare(outline)
     vertices, segments = node(outline, [shapely.transform(shape, to_local) for shape in features])
-    free = _lattice(outline, vertices[segments], size)
+    ends = vertices[segments]
+    free = _lattice(outline, outline, ends, size, 1)
     fixed, segments = _subdivide(vertices, segments, size)
+    centres = shapely.transform(shapely.GeometryCollection(list(peaks)), to_local)
+    for fineness, reach in _GRADING if peaks else ():
+        zone = centres.buffer(reach * size)
+        shapely.prepare(zone)
+        finer = _lattice(outline, zone, ends, size, fineness)
+        free = np.concatenate([free[~shapely.contains_xy(zone, *free.T)], finer])
+        long = np.hypot(*(fixed[segments[:, 1]] - fixed[segments[:, 0]]).T) > 1.01 * size / fineness
+        long &= shapely.intersects(zone, shapely.linestrings(fixed[segments]))
+        fixed, halves = _subdivide(fixed, segments[long], size / fineness)
+        segments = np.concatenate([segments[~long], halves])
     mesh, fixed, segments = _conform(outline, fixed, segments, free, len(vertices))
     mesh, _, segments = _conform(outline, fixed, segments, _smooth(mesh, len(fixed)), len(vertices))
     _verify(mesh, outline, segments)
     used, triangles = np.unique(mesh.triangles, return_inverse=True)
     return Mesh(mesh.points[used] @ axes + origin, triangles.reshape(-1, 3))
+
+
+def force_peaks(plate: Plate) -> list[BaseGeometry]:
+    """Columns, the ends of inner walls, and re-entrant corners."""
+    peaks: list[BaseGeometry] = [column.footprint for column in plate.columns]
+    if plate.outline.is_empty or not plate.outline.is_valid:
+        return peaks
+    inner = plate.outline.buffer(-2 * plate.thickness)
+    ends = (shapely.Point(end) for line in plate.lines for end in (line.start, line.end))
+    peaks += [end for end in ends if inner.contains(end)]
+    tidy = shapely.orient_polygons(shapely.remove_repeated_points(plate.outline))
+    for ring in shapely.get_rings(tidy):
+        corners = shapely.get_coordinates(ring)
+        sides = np.diff(corners, axis=0) @ [1, 1j]
+        turns = np.angle(sides / np.roll(sides, 1))
+        peaks += [shapely.Point(corner) for corner in corners[:-1][turns < -_SHARP]]
+    return peaks
 
 
 def _check(outline: Polygon, size: float) -> None:
@@ -126,23 +179,26 @@ def _divisions(length: Floats | float, size: float) -> Indices:
     return np.asarray(np.maximum(np.ceil(length / size - 1e-4), 1), dtype=np.intp)
 
 
-def _lattice(outline: Polygon, ends: Floats, size: float) -> Floats:
+def _lattice(outline: Polygon, zone: Polygon, ends: Floats, size: float, fineness: int) -> Floats:
+    """Nearly equilateral. A finer lattice contains the points of a coarser one."""
     left, bottom, right, top = outline.bounds
-    across = int(_divisions(right - left, size))
-    up = int(_divisions(top - bottom, size * np.sqrt(3) / 2))
+    across = fineness * int(_divisions(right - left, size))
+    up = fineness * int(_divisions(top - bottom, size * np.sqrt(3) / 2))
     if across * up > 50 * MAX_TRIANGLES:
         raise PlateError(f"The plate is too wide for a mesh size of {size} m.")
     column, row = np.meshgrid(np.arange(across + 1), np.arange(up + 1))
     x = left + (column + row % 2 / 2) * (right - left) / across
     y = bottom + row * (top - bottom) / up
-    points = np.stack([x, y], axis=-1)[shapely.contains_xy(outline, x, y)]
+    points = np.stack([x, y], axis=-1)[shapely.contains_xy(zone, x, y)]
+    points = points[shapely.contains_xy(outline, *points.T)]
     lines = shapely.multilinestrings(ends)
     shapely.prepare(lines)
-    return np.asarray(points[~shapely.dwithin(lines, shapely.points(points), _CLEARANCE * size)])
+    crowded = shapely.dwithin(lines, shapely.points(points), _CLEARANCE * size / fineness)
+    return np.asarray(points[~crowded])
 
 
 def _subdivide(vertices: Floats, segments: Indices, size: float) -> tuple[Floats, Indices]:
-    points, pieces, count = [vertices], [], len(vertices)
+    points, pieces, count = [vertices], [segments[:0]], len(vertices)
     lengths = np.hypot(*(vertices[segments[:, 1]] - vertices[segments[:, 0]]).T)
     for (start, end), parts in zip(segments, _divisions(lengths, size), strict=True):
         points.append(np.linspace(vertices[start], vertices[end], parts + 1)[1:-1])

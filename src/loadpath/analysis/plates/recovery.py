@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from loadpath.analysis.plates.element import GAUSS, NEXT, Elements, assemble
@@ -12,8 +11,8 @@ from loadpath.analysis.plates.mesh import Mesh
 from loadpath.analysis.plates.noding import Floats, Indices
 
 _CORRECTIONS = 2
-_DAMPING = np.diag([0, 1e-4, 1e-4, 1e-3, 1e-3, 1e-3])
-"""Holds back the terms that a small or narrow patch cannot determine."""
+_DAMPING = np.diag([0, 1e-4, 1e-4, 1e-3, 5e-4, 1e-3])
+"""Holds back the terms that a small or narrow patch cannot determine, alike in all directions."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +84,7 @@ class ShearField:
 
 def patches(mesh: Mesh, barriers: Indices) -> Patches:
     """Two rings of triangles around each node, which never reach across a barrier edge."""
-    of_corner = _split_nodes(mesh, barriers)
+    of_corner = mesh.sectors(barriers)
     nodes = np.empty(of_corner.max() + 1, dtype=np.intp)
     nodes[of_corner] = mesh.triangles
     corners = np.arange(of_corner.size)
@@ -110,18 +109,6 @@ def patches(mesh: Mesh, barriers: Indices) -> Patches:
     rows = np.append(starts[:-1] + len(samples) * np.arange(6)[:, None], weighted.size)
     sums = sparse.csr_array((weighted.ravel(), np.tile(samples, 6), rows))
     return Patches(of_corner, centres, radii, sums, np.linalg.inv(normal + _DAMPING).astype(float))
-
-
-def _split_nodes(mesh: Mesh, barriers: Indices) -> Indices:
-    """Gives one number to the corners at a node that no barrier separates."""
-    sides = mesh.sides.ravel()
-    order = np.argsort(sides, kind="stable")
-    shared = (np.diff(sides[order]) == 0) & ~np.isin(sides[order[1:]], barriers)
-    one, other = order[:-1][shared], order[1:][shared]
-    following = np.arange(sides.size).reshape(-1, 3)[:, NEXT].ravel()
-    links = np.concatenate([one, other]), np.concatenate([following[other], following[one]])
-    graph = sparse.csr_array((np.ones(2 * len(one)), links), shape=(sides.size, sides.size))
-    return connected_components(graph, directed=False)[1].reshape(-1, 3).astype(np.intp)
 
 
 def _terms(x: Floats, y: Floats) -> Floats:

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from scipy import linalg, sparse
 
 from loadpath.analysis.plates.mesh import Mesh
 from loadpath.analysis.plates.noding import SNAP, Floats, Indices
 from loadpath.analysis.plates.problem import Plate, PlateError
 
+_OBTUSE = np.radians(100)
 _CORNER = np.radians(35)
 """Supports that meet at a smaller angle are one curved support."""
 
@@ -41,7 +43,9 @@ def tributary_lengths(mesh: Mesh, edges: Indices) -> Floats:
     return np.bincount(ends.ravel(), np.repeat(lengths / 2, 2), len(mesh.points)).astype(float)
 
 
-def free_motions(plate: Plate, mesh: Mesh, lengths: Floats) -> sparse.csr_array:
+def free_motions(
+    plate: Plate, mesh: Mesh, lengths: Floats, edges: list[Indices]
+) -> sparse.csr_array:
     """A column for each displacement that the supports, with their tributary `lengths`, allow.
 
     A supported node turns only about its line, or not at all in a corner. On a curve it turns
@@ -52,16 +56,32 @@ def free_motions(plate: Plate, mesh: Mesh, lengths: Floats) -> sparse.csr_array:
     doubled = np.exp(2j * np.arctan2(spans[:, 1], spans[:, 0]))
     meeting = (lengths > 0).sum(axis=0)
     mean = doubled @ (lengths > 0) / np.maximum(meeting, 1)
-    free = np.flatnonzero(meeting == 0)
-    hinged = np.flatnonzero(abs(mean) > np.cos(_CORNER))
+    loose = _singular(mesh, np.unique(np.concatenate([np.empty(0, np.intp), *edges])))
+    hinged = np.flatnonzero((abs(mean) > np.cos(_CORNER)) & ~loose)
     angle = np.angle(mean[hinged]) / 2
-    kept = (3 * free[:, None] + np.arange(3)).ravel()
+    kept = np.flatnonzero(np.column_stack([meeting == 0, *[(meeting == 0) | loose] * 2]))
     turning = len(kept) + np.arange(len(hinged))
     rows = np.concatenate([kept, 3 * hinged + 1, 3 * hinged + 2])
     columns = np.concatenate([np.arange(len(kept)), turning, turning])
     values = np.concatenate([np.ones(len(kept)), -np.sin(angle), np.cos(angle)])
     shape = (3 * len(mesh.points), len(kept) + len(hinged))
     return sparse.csr_array((values, (rows, columns)), shape=shape)
+
+
+def _singular(mesh: Mesh, supported: Indices) -> NDArray[np.bool_]:
+    """The nodes at wall ends and at obtuse or re-entrant corners of the supports.
+
+    The slope falls to zero there within much less than an element. Holding it at the node
+    stiffens an L-shaped slab by 10%, so the node is left to turn.
+    """
+    ahead, behind = (np.roll(mesh.corners, k, axis=1) - mesh.corners for k in (-1, 1))
+    angles = np.arctan2(2 * mesh.areas[:, None], (ahead * behind).sum(axis=2))
+    sectors = mesh.sectors(supported)
+    opening = np.bincount(sectors.ravel(), angles.ravel())[sectors]
+    meeting = np.bincount(mesh.edges[supported].ravel(), minlength=len(mesh.points))[mesh.triangles]
+    straight = (meeting > 1) & (abs(opening - np.pi) < _CORNER)
+    found = mesh.triangles[(meeting > 0) & (opening > _OBTUSE) & ~straight]
+    return np.isin(np.arange(len(mesh.points)), found)
 
 
 def springs(plate: Plate, mesh: Mesh, lengths: Floats) -> Springs:
