@@ -250,10 +250,11 @@ def test_irregular_slab_agrees_with_pynite() -> None:
     for i, j in [(10, 14), (8, 8), (24, 8), (10, 22)]:
         expected = abs(model.nodes[str((i, j))].DZ["Combo 1"])
         assert solution.deflection([(i / 4, j / 4)]) == pytest.approx(expected, rel=0.01)
-    for i, j in [(10, 14), (24, 8), (10, 22)]:
-        expected = abs(model.quads[f"{i} {j}"].moment(0, 0).ravel()[:2])
-        found = solution.moments([((i + 0.5) / 4, (j + 0.5) / 4)])[0, :2]
-        assert found == pytest.approx(expected, rel=0.02)
+    # PyNite 3.2's moments need pynite_ell(0.125), which takes half a minute, so they are recorded.
+    # Each is the mean of the centres of the four quads around the point.
+    recorded = [(1.7146, 0.9909), (0.4350, 1.1274), (1.1017, 0.8429)]
+    found = solution.moments([(2.625, 3.625), (6.125, 2.125), (2.625, 5.625)])[:, :2]
+    assert found == pytest.approx(np.array(recorded), rel=0.02)
 
 
 @pytest.mark.parametrize("seed", range(12))
