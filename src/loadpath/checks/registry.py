@@ -16,6 +16,7 @@ from loadpath.checks.itc2017 import (
     substitute_feasible,
     substitute_shear,
 )
+from loadpath.checks.itc2017.static import reactions, sites
 from loadpath.checks.model import (
     bars,
     bearing,
@@ -71,7 +72,8 @@ BUILT_IN: dict[str, Check] = {
     "itc2017.shelter.coverage": envelope.coverage,
     "itc2017.shelter.concrete": materials.concrete_class,
     "itc2017.shelter.cover": minima.cover,
-    "itc2017.column.axial": envelope.column,
+    "itc2017.column.axial": reactions.column_check,
+    **{f"itc2017.{part}.punching": sites.punching(part) for part in (Part.ROOF, Part.RAFT)},
 }
 
 _PANEL_REMEDIES = {
@@ -90,6 +92,7 @@ REMEDIES: dict[str, remedies.Remedies] = {
         for part in Part
         for name, ladders in _PANEL_REMEDIES.items()
     },
+    **{f"itc2017.{part}.punching": remedies.for_punching for part in (Part.ROOF, Part.RAFT)},
     "itc2017.substitute.bending": remedies.for_beam_bars,
     "itc2017.substitute.shear": remedies.for_beam_links,
     "itc2017.substitute.crushing": remedies.for_depth,

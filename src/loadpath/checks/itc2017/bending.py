@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from loadpath.checks.context import Context
 from loadpath.checks.itc2017.limit_load import Analysis, Mechanism, analysed, named_fields
-from loadpath.checks.itc2017.range import out_of_range
+from loadpath.checks.itc2017.range import out_of_range, takes_static_method
+from loadpath.checks.itc2017.static import bending as static
+from loadpath.checks.itc2017.static.panel import StaticPanel, static_panel
 from loadpath.checks.itc2017.steel import direction_name
 from loadpath.checks.sheet import Finding, Sheet, worst
 from loadpath.codes.itc2017.kinematic import minimum_steel
@@ -36,11 +38,18 @@ def judged(analysis: Analysis, judge: Judge) -> Finding | None:
 
 
 def panel_check(
-    part: Part, judge: Judge, if_blocked: Callable[[Analysis], Finding] | None
+    part: Part,
+    judge: Judge,
+    if_blocked: Callable[[Analysis], Finding] | None,
+    by_static_method: Callable[[StaticPanel], Finding | None] | None = None,
 ) -> Check:
     def check(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
         for name, field in named_fields(member, context, part):
-            if field.is_loaded:
+            if takes_static_method(sheet, field):
+                panel = static_panel(field, context, sheet)
+                if by_static_method and (finding := by_static_method(panel)):
+                    yield replace(finding, part=name)
+            elif field.is_loaded:
                 analysis = analysed(field, context, sheet)
                 blocked = analysis.sheet.is_blocked and if_blocked
                 if finding := (blocked(analysis) if blocked else judged(analysis, judge)):
@@ -82,4 +91,9 @@ def _compare_steel(sheet: Sheet, analysis: Analysis, mechanism: Mechanism) -> No
 
 
 def bending(part: Part) -> Check:
-    return panel_check(part, judge_bending, lambda a: a.sheet.incomplete(a.loads.q_d, "kN/m2"))
+    return panel_check(
+        part,
+        judge_bending,
+        lambda a: a.sheet.incomplete(a.loads.q_d, "kN/m2"),
+        static.judge_bending,
+    )

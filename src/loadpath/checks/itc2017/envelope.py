@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from loadpath.checks.context import Context
 from loadpath.checks.itc2017.materials import not_concrete
-from loadpath.checks.itc2017.range import out_of_range
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.model.elements import Role, Space
 from loadpath.sentences import say, series
@@ -76,9 +75,3 @@ def coverage(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding
     else:
         sheet.need(not_concrete(member))
     yield sheet.incomplete()
-
-
-def column(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
-    if member.role is Role.COLUMN:
-        sheet.need(out_of_range("the kinematic method gives no column forces"))
-        yield sheet.incomplete(unit="kN")

@@ -181,7 +181,9 @@ class _Design:
         sheet.record("b_s", width, "m")
         if grid is not None:
             sheet.state("required_links", str(grid))
-        return say("links {} within {:.2f} m of the supports", grid or say("of {:.2%}", ratio), width)
+        return say(
+            "links {} within {:.2f} m of the supports", grid or say("of {:.2%}", ratio), width
+        )
 
     def _describe(self, sheet: Sheet, bars: Spaced, matched: bool) -> str:
         layers = mesh_layers(self.field.members[0], bars)

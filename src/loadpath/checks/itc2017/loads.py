@@ -39,18 +39,27 @@ class Loads:
     """Raises the load for shear and substitute supports, where soil pressure gathers."""
 
 
-def field_loads(sheet: Sheet, field: Field, context: Context, is_design: bool) -> Loads:
+def field_loads(
+    sheet: Sheet, field: Field, context: Context, is_design: bool, is_static: bool = False
+) -> Loads:
+    """The static method puts what stands on the panel where it stands, so it is left out here."""
     phi_max = sheet.parameter("phi_max")
     phi = sheet.parameter("phi_bending")
     if min(field.size) / field.thickness < sheet.blank().parameter("stocky_span_ratio"):
         sheet.parameter("stocky_span_ratio")
         phi = phi_max
     if field.part is Part.ROOF:
-        level = _roof(sheet, field, context, _standing_load(sheet, field, context, is_design))
+        standing = 0.0 if is_static else _standing_load(sheet, field, context, is_design)
+        level = _roof(sheet, field, context, standing)
     else:
         level = (_raft if field.part is Part.RAFT else _wall)(sheet, field, context)
-    factor = sheet.parameter("raft_support_factor") if field.part is Part.RAFT else 1.0
+    is_wall_carried = field.part is Part.RAFT and not _has_columns(field)
+    factor = sheet.parameter("raft_support_factor") if is_wall_carried else 1.0
     return Loads(level("q_d", sheet.record("phi", phi)), level("q_max", phi_max), factor)
+
+
+def _has_columns(field: Field) -> bool:
+    return bool(field.panel and field.panel.columns)
 
 
 def _site(sheet: Sheet, context: Context, key: str) -> float:
@@ -188,6 +197,10 @@ def _raft(sheet: Sheet, field: Field, context: Context) -> Level:
     soil = context.project.site.soil_type
     if soil is None:
         delta = sheet.need(_missing_site_input("soil_type"))
+    elif _has_columns(field):
+        delta = sheet.parameter("raft_delta_with_columns")
+        if soil != "Ia":
+            sheet.need(out_of_range("the soil pressure under columns is known for soil Ia only"))
     else:
         delta = sheet.parameter("raft_delta_Ia" if soil == "Ia" else "raft_delta_other")
     g_k = context.project.shelter.building_load_kN_m2

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
+import shapely
 
 from loadpath.checks.context import Context
 from loadpath.checks.itc2017.bending import Check
@@ -21,7 +22,7 @@ from loadpath.checks.itc2017.range import out_of_range, piers
 from loadpath.checks.itc2017.steel import direction_name, plate_steel, require_bars, window_of
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.codes.itc2017 import kinematic
-from loadpath.geometry.plan import Interval
+from loadpath.geometry.plan import Interval, Strip, grown, polygons, remainder
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.modelled import Face, Layer
 from loadpath.reinforcement.plates import PlateSteel
@@ -29,7 +30,8 @@ from loadpath.sentences import say
 from loadpath.supports.members import Member
 from loadpath.supports.shelter.fields import Exposure, Field, Part
 
-_BAND = 1.5
+_BAND, _NARROW_BAND = 1.5, 0.6
+_CORNER_ZONE = 0.2
 _EDGE_ZONE = 0.12
 
 
@@ -82,17 +84,22 @@ def judge_steel(sheet: Sheet, field: Field, context: Context, detailing: Detaili
     steel = plate_steel(sheet, field.plate, window_of(field), context, detailing)
     require_bars(sheet, steel, list(Face), detailing)
     is_modelled = any(steel.modelled.has(face) for face in Face)
-    if is_modelled and (
-        not field.edges or not steel.follows_the_bars() or (field.panel and field.panel.holes)
-    ):
-        sheet.need(out_of_range("its modelled bars cannot be read along two straight spans"))
+    if is_modelled and not steel.follows_the_bars():
+        sheet.need(out_of_range("its bars run askew to its edges"))
     if sheet.is_blocked:
         return sheet.incomplete()
     ratios = {
         True: sheet.parameter("min_steel_tension_pct"),
         False: sheet.parameter("min_steel_compression_pct"),
     }
-    spots = list(_spots(field, steel, bending_axes(sheet, field)))
+    is_plain = field.panel is None or (field.edges and not field.panel.holes)
+    spots = list(
+        _spots(field, steel, bending_axes(sheet, field))
+        if is_plain
+        else _spots_of_any_shape(field, steel)
+    )
+    if field.panel and field.panel.columns:
+        spots += _spots_over_columns(field, steel)
     if not spots:
         sheet.need(out_of_range("its openings leave no wall that spans from floor to roof"))
         return sheet.incomplete()
@@ -130,6 +137,38 @@ def _spots(field: Field, steel: PlateSteel, bending: tuple[int, ...]) -> Iterato
                             yield _Spot(face, axis, steel.layer(face, axis, at, band), in_tension)
 
 
+def _spots_of_any_shape(field: Field, steel: PlateSteel) -> Iterator[_Spot]:
+    """The inner face counts as in tension everywhere, the outer one across its held edges."""
+    assert field.panel is not None
+    holes = grown(shapely.union_all(field.panel.holes), _CORNER_ZONE)
+    plan = field.in_its_frame(grown(field.plan, -_EDGE_ZONE).difference(holes))
+    for axis in (0, 1):
+        for band in _bands(trimmed((0.0, field.size[1 - axis])), _NARROW_BAND):
+            start = np.array([0.0, sum(band) / 2])[:: -1 if axis else 1]
+            strip = Strip(start, np.eye(2)[axis], field.size[axis], band[1] - band[0])
+            gaps = (strip.extent_of(gap) for gap in polygons(strip.polygon.difference(plan)))
+            for zone, face in product(remainder((0.0, strip.length), gaps, 0.2), Face):
+                for at in cuts_between(steel, face, axis, zone, band):
+                    yield _Spot(face, axis, steel.layer(face, axis, at, band), face is Face.INNER)
+    for edge in field.panel.edges:
+        axis = int(abs(edge.side.direction @ field.plate.frame.u[:2]) > 0.707)
+        for part in (p for p in edge.parts if p.condition in HOLDING and p.end - p.start > 0.5):
+            middle = shapely.Point(edge.side.point((part.start + part.end) / 2, _EDGE_ZONE))
+            yield _spot_at(field, steel, middle, axis)
+
+
+def _spots_over_columns(field: Field, steel: PlateSteel) -> Iterator[_Spot]:
+    assert field.panel is not None
+    for column, axis in product(field.panel.columns, (0, 1)):
+        yield _spot_at(field, steel, column.footprint.centroid, axis)
+
+
+def _spot_at(field: Field, steel: PlateSteel, point: shapely.Point, axis: int) -> _Spot:
+    at = shapely.get_coordinates(field.in_its_frame(point))[0].tolist()
+    band = (at[1 - axis] - _NARROW_BAND / 2, at[1 - axis] + _NARROW_BAND / 2)
+    return _Spot(Face.OUTER, axis, steel.layer(Face.OUTER, axis, at[axis], band), True)
+
+
 def _tension_zones(field: Field, face: Face, axis: int) -> list[Interval]:
     if face is Face.INNER:
         return [span_zone(field, axis)]
@@ -142,8 +181,8 @@ def _tension_zones(field: Field, face: Face, axis: int) -> list[Interval]:
     ]
 
 
-def _bands(stretch: Interval) -> list[Interval]:
-    count = max(1, int((stretch[1] - stretch[0]) / _BAND))
+def _bands(stretch: Interval, width: float = _BAND) -> list[Interval]:
+    count = max(1, int((stretch[1] - stretch[0]) / width))
     return list(pairwise(np.linspace(*stretch, count + 1).tolist()))
 
 

@@ -81,6 +81,27 @@ def support_cut(steel: PlateSteel, axis: int, face: float, inward: int) -> float
     return min(max(wanted, low + _BAR_END_ZONE), high - _BAR_END_ZONE)
 
 
+def neighbour_moment(
+    sheet: Sheet,
+    name: str,
+    joint: Joint,
+    stretch: Interval,
+    context: Context,
+    detailing: Detailing,
+    is_design: bool,
+) -> float:
+    """The hogging resistance of what lies beyond a joint."""
+    plate = joint.neighbour
+    assert plate is not None
+    steel = plate_steel(sheet, plate, ((joint.start, joint.end), (0.0, 1.0)), context, detailing)
+    require_bars(sheet, steel, [Face.OUTER], detailing)
+    quiet = sheet.blank()
+    theirs = strengths(quiet, plate.members, context, is_design)
+    sheet.rely_on(quiet)
+    layer = steel.layer(Face.OUTER, 1, support_cut(steel, 1, 0.0, 1), stretch)
+    return moment_resistance(sheet, name, layer, theirs)
+
+
 @dataclass(frozen=True)
 class Moments:
     field: Field
@@ -148,17 +169,9 @@ class Moments:
         return moment_resistance(self.scratch, "", layer, self.strengths)
 
     def _neighbour(self, sheet: Sheet, name: str, joint: Joint, stretch: Interval) -> float:
-        plate = joint.neighbour
-        assert plate is not None
-        steel = plate_steel(
-            sheet, plate, ((joint.start, joint.end), (0.0, 1.0)), self.context, self.detailing
+        return neighbour_moment(
+            sheet, name, joint, stretch, self.context, self.detailing, self.is_design
         )
-        require_bars(sheet, steel, [Face.OUTER], self.detailing)
-        quiet = sheet.blank()
-        theirs = strengths(quiet, plate.members, self.context, self.is_design)
-        sheet.rely_on(quiet)
-        layer = steel.layer(Face.OUTER, 1, support_cut(steel, 1, 0.0, 1), stretch)
-        return moment_resistance(sheet, name, layer, theirs)
 
     def _steps(
         self, axis: int, face: float, inward: int, across: Interval, at_edge: float

@@ -102,6 +102,14 @@ def for_links(member: Member, context: Context) -> Iterator[Ladder]:
     yield _thicker(member, context)
 
 
+def for_punching(member: Member, context: Context) -> Iterator[Ladder]:
+    yield [_with_bars(member, {"links": grid}) for grid in LINK_GRIDS if grid.spacing < 0.16]
+    is_raft = any(field.part is Part.RAFT for field in context.shelter.fields_of(member))
+    key = "bottom" if is_raft else "top"
+    yield [_with_bars(member, {key: _at_least(member, key, bars)}) for bars in MESHES]
+    yield _thicker(member, context)
+
+
 def for_thickness(member: Member, context: Context) -> Iterator[Ladder]:
     yield _thicker(member, context)
 

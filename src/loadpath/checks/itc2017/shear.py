@@ -11,8 +11,14 @@ from loadpath.analysis import yield_lines
 from loadpath.checks.itc2017.bending import Check, panel_check
 from loadpath.checks.itc2017.limit_load import Analysis, Mechanism
 from loadpath.checks.itc2017.moments import Direction
-from loadpath.checks.itc2017.struts import plain_resistance, strut_angles, truss_resistance
-from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Finding, Missing, Sheet, worst
+from loadpath.checks.itc2017.static import shear as static
+from loadpath.checks.itc2017.struts import (
+    plain_resistance,
+    require_close_links,
+    strut_angles,
+    truss_resistance,
+)
+from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Finding, Sheet, worst
 from loadpath.codes.itc2017 import kinematic
 from loadpath.codes.sia262 import shear as sia
 from loadpath.reinforcement.modelled import Links
@@ -203,14 +209,6 @@ def _with_links(
     )
 
 
-def require_close_links(sheet: Sheet, spacing: float, crack_length: float) -> None:
-    if spacing > crack_length:
-        message = say(
-            "closer links: at {:.0f} mm a shear crack can pass between two of them", spacing * 1000
-        )
-        sheet.doubt(Missing("link spacing", message))
-
-
 def judge_zone(analysis: Analysis, mechanism: Mechanism) -> Finding | None:
     if not mechanism.has_shear or analysis.steel.link_source() is None:
         return None
@@ -239,7 +237,10 @@ def _judge_unequal_ends(analysis: Analysis, mechanism: Mechanism) -> Finding | N
 
 def shear(part: Part) -> Check:
     return panel_check(
-        part, judge_shear, lambda analysis: analysis.sheet.incomplete(math.nan, "kN/m")
+        part,
+        judge_shear,
+        lambda analysis: analysis.sheet.incomplete(math.nan, "kN/m"),
+        static.judge_shear,
     )
 
 
@@ -248,4 +249,4 @@ def shear_with_unequal_ends(part: Part) -> Check:
 
 
 def stirrup_zone(part: Part) -> Check:
-    return panel_check(part, judge_zone, None)
+    return panel_check(part, judge_zone, None, static.judge_zone)

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from loadpath.checks.itc2017.materials import Strengths
-from loadpath.checks.sheet import Sheet
+from loadpath.checks.sheet import Missing, Sheet
 from loadpath.codes.sia262 import shear
+from loadpath.sentences import say
 
 
 def plain_resistance(
@@ -54,3 +55,11 @@ def crushing_resistance(sheet: Sheet, z: float, alpha: float, strengths: Strengt
     return sheet.apply(
         "v_rd_c", shear.strut_resistance, z=z, k_c=k_c, f_cd=strengths.f_cd, alpha=alpha
     )
+
+
+def require_close_links(sheet: Sheet, spacing: float, crack_length: float) -> None:
+    if spacing > crack_length:
+        message = say(
+            "closer links: at {:.0f} mm a shear crack can pass between two of them", spacing * 1000
+        )
+        sheet.doubt(Missing("link spacing", message))

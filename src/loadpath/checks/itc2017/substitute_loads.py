@@ -8,7 +8,9 @@ from loadpath.analysis.beams import Span, stations, tributary_width
 from loadpath.checks.context import Context
 from loadpath.checks.itc2017.limit_load import analysed
 from loadpath.checks.itc2017.loads import field_loads, quasi_permanent
-from loadpath.checks.itc2017.range import out_of_range
+from loadpath.checks.itc2017.range import out_of_range, takes_static_method
+from loadpath.checks.itc2017.static.panel import static_panel
+from loadpath.checks.itc2017.static.reactions import drained_width
 from loadpath.checks.sheet import Sheet
 from loadpath.codes.itc2017 import kinematic
 from loadpath.geometry.plan import Array, grown
@@ -47,8 +49,10 @@ def substitute_loads(
     extra = _other_loads(sheet, beam, context, with_own_weight=not is_equivalent)
     parts, most, least = [extra], extra.copy(), extra.copy()
     for number, field in enumerate(fields, start=1):
-        widths = _drained(sheet, beam, field)
-        sides = sum(bool(_drained(sheet.blank(), beam, other).any()) for other in fields)
+        widths = _drained(sheet, beam, field, context, is_design)
+        sides = sum(
+            bool(_drained(sheet.blank(), beam, other, context, is_design).any()) for other in fields
+        )
         area = widths + beam.strip.width / max(sides, 1) if widths.any() else widths
         sheet.record(f"area_{number}", float(np.trapezoid(area, stations(length))), "m2")
         q, q_most, q_least = _panel_loads(sheet, f"q_panel_{number}", field, context, is_design)
@@ -69,11 +73,15 @@ def equivalent_shapes(widths: Array, at_start: float, at_end: float) -> tuple[Ar
     return np.full(len(widths), mean * (1 - abs(tilt))), triangle
 
 
-def _drained(sheet: Sheet, beam: Substitute, field: Field) -> Array:
+def _drained(
+    sheet: Sheet, beam: Substitute, field: Field, context: Context, is_design: bool
+) -> Array:
     """The width of the panel that each station of the beam carries."""
     panel, strip = field.panel, beam.strip
     x = stations(strip.length)
     assert panel is not None
+    if takes_static_method(sheet, field) and not is_design:
+        return drained_width(sheet, beam, static_panel(field, context, sheet))
     if panel.rectangle is None:
         sheet.need(out_of_range("a panel that it carries is not a rectangle"))
         return 0 * x
@@ -90,6 +98,10 @@ def _drained(sheet: Sheet, beam: Substitute, field: Field) -> Array:
 def _panel_loads(
     sheet: Sheet, name: str, field: Field, context: Context, is_design: bool
 ) -> tuple[float, float, float]:
+    if takes_static_method(sheet, field) and not is_design:
+        loads = static_panel(field, context, sheet).loads
+        q = sheet.record(name, loads.q_max * loads.support_factor, "kN/m2")
+        return q, q, q
     analysis = analysed(field, context, sheet)
     is_settled = not (is_design and field.burdens)
     source = min(analysis.mechanisms if is_settled else (), key=lambda m: m.q_rd, default=None)

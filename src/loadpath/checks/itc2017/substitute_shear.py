@@ -9,10 +9,10 @@ import numpy as np
 from loadpath.analysis.beams import Span
 from loadpath.checks.context import Context
 from loadpath.checks.itc2017.bending import Check
-from loadpath.checks.itc2017.shear import require_close_links
 from loadpath.checks.itc2017.struts import (
     crushing_resistance,
     plain_resistance,
+    require_close_links,
     strut_angles,
     truss_resistance,
 )

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+import numpy as np
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from loadpath.geometry.frame import Frame
@@ -73,6 +75,8 @@ class Field:
     openings: tuple[Opening, ...] = ()
     irregularities: tuple[str, ...] = ()
     """Why it is not a plain rectangle on line supports."""
+    obstacles: tuple[str, ...] = ()
+    """Those of the irregularities that the static method does not cover either."""
     burdens: tuple[Member, ...] = ()
     """Members that stand on it with nothing under them."""
     panel: Panel | None = None
@@ -84,6 +88,12 @@ class Field:
     @property
     def thickness(self) -> float:
         return self.plate.thickness
+
+    def in_its_frame(self, plan: BaseGeometry) -> BaseGeometry:
+        """A shape in plan, in the u and v of a roof or raft."""
+        frame = self.plate.frame
+        axes = np.array([frame.u[:2], frame.v[:2]]).T
+        return shapely.transform(plan, lambda points: ((points - frame.origin[:2]) @ axes).round(6))
 
     @property
     def is_loaded(self) -> bool:

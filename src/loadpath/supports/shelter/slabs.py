@@ -28,6 +28,7 @@ def slab_field(panel: Panel, side: Side, around: Surroundings) -> Field:
     exposure, reason = (
         _over_roof(panel, top, around) if is_roof else (Exposure.BURIED, "it is the raft")
     )
+    obstacles = _obstacles(panel, levels is not None, is_roof, around)
     field = Field(
         Part.ROOF if is_roof else Part.RAFT,
         Plate(panel.slabs, frame, top - bottom),
@@ -36,7 +37,8 @@ def slab_field(panel: Panel, side: Side, around: Surroundings) -> Field:
         panel.outline,
         frozenset([exposure]),
         reason,
-        irregularities=tuple(_irregularities(panel, levels is not None, is_roof, around)),
+        irregularities=(*_irregularities(panel), *obstacles),
+        obstacles=tuple(obstacles),
         burdens=_standing_on(panel, around) if is_roof else (),
         panel=panel,
     )
@@ -46,19 +48,22 @@ def slab_field(panel: Panel, side: Side, around: Surroundings) -> Field:
     return replace(field, edges=edges)
 
 
-def _irregularities(panel: Panel, is_even: bool, is_roof: bool, around: Surroundings) -> list[str]:
+def _irregularities(panel: Panel) -> list[str]:
     found = []
     if panel.rectangle is None:
         found.append("it is not a rectangle")
     if panel.holes:
         found.append(say("it has an opening of {:.2f} m2", max(hole.area for hole in panel.holes)))
     found += [say("the column '{}' stands inside it", column.label) for column in panel.columns[:1]]
-    if not is_even:
-        found.append("it slopes, steps or changes thickness")
     parts = [part for edge in panel.edges for part in edge.parts]
     free = sum(part.end - part.start for part in parts if part.condition is Condition.FREE)
     if free:
         found.append(say("{:.2f} m of its edge has no support", free))
+    return found
+
+
+def _obstacles(panel: Panel, is_even: bool, is_roof: bool, around: Surroundings) -> list[str]:
+    found = [] if is_even else ["it slopes, steps or changes thickness"]
     for slab in panel.slabs:
         if slab.element.voided_by:
             found.append(say("it holds void formers ('{}')", slab.element.voided_by[0]))
@@ -108,6 +113,28 @@ def _joints(panel: Panel, edge: Edge, frame: Frame, index: int) -> tuple[Joint, 
         neighbour = _neighbour(panel, edge.side, part, Frame(origin, along, outward, frame.w))
         joints.append(Joint(start, end, part.condition, part.reason, neighbour, width))
     return tuple(sorted(joints, key=lambda joint: joint.start))
+
+
+def joints_along(field: Field, edge: Edge) -> list[Joint]:
+    """One for each part of any edge, measured from the edge's own start."""
+    assert field.panel is not None
+    side, frame = edge.side, field.plate.frame
+    onward = Frame(
+        spatial(side.start, frame.origin[2]),
+        spatial(side.direction),
+        spatial(-side.normal),
+        frame.w,
+    )
+    return [
+        Joint(
+            part.start,
+            part.end,
+            part.condition,
+            part.reason,
+            _neighbour(field.panel, side, part, onward),
+        )
+        for part in edge.parts
+    ]
 
 
 def _neighbour(panel: Panel, side: Strip, part: EdgePart, onward: Frame) -> Plate | None:

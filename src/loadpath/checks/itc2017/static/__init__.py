@@ -1,0 +1,1 @@
+"""The static method: roofs and rafts of any shape, by limit analysis and finite elements."""

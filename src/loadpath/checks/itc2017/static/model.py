@@ -1,0 +1,122 @@
+"""A bay as a plate with its supports, in the coordinates of the panel that is being checked."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from loadpath.analysis.plates import problem
+from loadpath.checks.context import Context
+from loadpath.checks.itc2017.moments import HOLDING, neighbour_moment
+from loadpath.checks.sheet import Sheet
+from loadpath.geometry.plan import Array, grown
+from loadpath.supports.members import Member
+from loadpath.supports.panels import Condition
+from loadpath.supports.shelter.bays import Bay, Seat
+from loadpath.supports.shelter.fields import Field
+
+_ON_THE_RIM = 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    field: Field
+    bay: Bay
+    context: Context
+
+    def points(self, plan: Array) -> Array:
+        frame = self.field.plate.frame
+        return self.vectors(plan - frame.origin[:2]).round(6)
+
+    def vectors(self, plan: Array) -> Array:
+        frame = self.field.plate.frame
+        return np.asarray(plan @ np.array([frame.u[:2], frame.v[:2]]).T)
+
+    def point(self, plan: Array) -> problem.Point:
+        u, v = self.points(plan)
+        return float(u), float(v)
+
+    def shape(self, plan: BaseGeometry) -> Polygon:
+        local = self.field.in_its_frame(plan)
+        assert isinstance(local, Polygon)
+        return local
+
+    @cached_property
+    def outline(self) -> Polygon:
+        return self.shape(self.bay.outline)
+
+    @cached_property
+    def columns(self) -> dict[Member, Polygon]:
+        """Where each one touches the slab."""
+        return {
+            column: self.shape(bearing_area(column, field, self.context))
+            for field in self.bay.fields
+            for column in (field.panel.columns if field.panel else ())
+        }
+
+    def plate(self, sheet: Sheet) -> problem.Plate:
+        modulus = sheet.parameter("e_cm_N_mm2")
+        regions = (
+            problem.Region(self.shape(shape), field.thickness)
+            for field, shape in zip(self.bay.fields, self.bay.shapes, strict=True)
+            if abs(field.thickness - self.field.thickness) > 0.002
+        )
+        return problem.Plate(
+            self.outline,
+            self.field.thickness,
+            modulus,
+            regions=tuple(regions),
+            lines=tuple(self._lines(sheet, modulus)),
+            columns=tuple(problem.Column(shape) for shape in self.columns.values()),
+        )
+
+    def _lines(self, sheet: Sheet, modulus: float) -> Iterator[problem.LineSupport]:
+        """The slab runs freely over an inner wall. At the rim, the neighbour yields first."""
+        rim = self.bay.outline.boundary
+        inner: list[Seat] = []
+        for number, seat in enumerate(self.bay.seats, start=1):
+            if not rim.dwithin(seat.axis.centroid, _ON_THE_RIM):
+                inner.append(seat)
+                continue
+            joint, stiffness, cap = seat.joint, 0.0, 0.0
+            if joint.condition in HOLDING and joint.neighbour is not None:
+                on = sheet if seat.field is self.field else sheet.blank()
+                stretch = (joint.start, joint.end)
+                cap = neighbour_moment(
+                    on, f"edge{number}", joint, stretch, self.context, self.context.detailing, False
+                )
+                sheet.rely_on(on)
+                stiffness = modulus * joint.neighbour.thickness**3 / 3 / _length_beyond(seat)
+            yield problem.LineSupport(self.point(seat.start), self.point(seat.end), stiffness, cap)
+        for start, end in _once(inner):
+            yield problem.LineSupport(self.point(start), self.point(end))
+
+
+def bearing_area(column: Member, field: Field, context: Context) -> BaseGeometry:
+    contacts = (c for slab in field.members for c in context.structure.contacts[slab])
+    touching = shapely.union_all([c.region for c in contacts if c.other is column])
+    area = touching.intersection(column.footprint)
+    return (area if area.area > 1e-4 else column.footprint).convex_hull
+
+
+def _length_beyond(seat: Seat) -> float:
+    """Of the member that restrains the edge, whose far end is taken as clamped: 4 EI / l."""
+    neighbour = seat.joint.neighbour
+    assert neighbour is not None
+    is_wall = seat.joint.condition is Condition.FIXED
+    return max(neighbour.members[0].height if is_wall else min(seat.field.size), 1.0)
+
+
+def _once(seats: Sequence[Seat]) -> Iterator[tuple[Array, Array]]:
+    """The panels on both sides of a wall bear on the same axis."""
+    taken: BaseGeometry = Polygon()
+    for seat in seats:
+        for piece in shapely.get_parts(seat.axis.difference(taken)):
+            if piece.length > 0.02:
+                start, end = shapely.get_coordinates(piece)[[0, -1]]
+                yield start, end
+        taken = taken.union(grown(seat.axis, 0.002))
