@@ -9,6 +9,7 @@ from typing import ParamSpec
 from loadpath.formula import Formula
 from loadpath.geometry.plan import Array
 from loadpath.project.schema import ParameterValue
+from loadpath.report.figures import Drawing
 from loadpath.report.results import Given, Point, Status, SteelNeed, Step, Value
 from loadpath.sentences import say, series, verbatim
 from loadpath.units import from_key, key_with_unit, shown
@@ -73,6 +74,7 @@ class Finding:
     inputs: tuple[Given, ...] = ()
     steel: tuple[SteelNeed, ...] = ()
     excess: float | None = None
+    drawings: tuple[Drawing, ...] = field(default=(), compare=False, repr=False)
 
     def inconclusive(self, missing: Missing) -> "Finding":
         """The same figures, without the verdict."""
@@ -99,6 +101,7 @@ class Sheet:
         self.part: str | None = None
         self.method: str | None = None
         self._outline: tuple[Point, ...] = ()
+        self._drawings: tuple[Drawing, ...] = ()
         self._values: dict[str, Value] = {}
         self._steps: dict[str, Step] = {}
         self._assumptions: dict[str, None] = {}
@@ -208,6 +211,10 @@ class Sheet:
         """The part of the element that is being checked, as a closed line in space."""
         self._outline = tuple(as_point(corner) for corner in outline)
 
+    def draw(self, drawing: Drawing) -> None:
+        """Adds figures to the page. They have no bearing on the verdict."""
+        self._drawings += (drawing,)
+
     def assume(self, text: str) -> None:
         self._assumptions[text] = None
 
@@ -265,7 +272,7 @@ class Sheet:
             status, message, self.part, self.method, values=dict(self._values), missing=missing,
             assumptions=tuple(self._assumptions), steps=tuple(self._steps.values()),
             outline=self._outline, inputs=tuple(self._inputs.values()),
-            steel=tuple(self._steel.values()),
+            steel=tuple(self._steel.values()), drawings=self._drawings,
         )  # fmt: skip
 
 

@@ -1,0 +1,59 @@
+"""What a check wants drawn on its sheet in the page. Lengths are in metres."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from shapely.geometry.base import BaseGeometry
+
+from loadpath.geometry.plan import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    slab: BaseGeometry
+    supports: BaseGeometry
+    """Walls as their axes, columns as their footprints."""
+    axes: tuple[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    name: str
+    values: Array
+    """Equal cells over the slab's bounds, a row for each step along the second axis.
+
+    NaN where there is no value, and infinite where no value would be enough.
+    """
+
+
+@dataclass(frozen=True, eq=False)
+class Maps:
+    """Maps that share a colour scale."""
+
+    title: str
+    unit: str
+    plan: Plan
+    maps: tuple[Map, ...]
+    note: str = ""
+    is_ratio: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Perimeters:
+    plan: Plan
+    inner: BaseGeometry
+    outer: BaseGeometry | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Interaction:
+    curve: Array
+    """Rows of N in kN and M in kNm, from pure tension to pure compression."""
+    n_d: float
+    n_rd: float
+    eccentricity: float
+
+
+Figure = Maps | Perimeters | Interaction
+Drawing = Callable[[], Sequence[Figure]]
+"""Only the page calls it, since the search for a fix runs a check many times."""
