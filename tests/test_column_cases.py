@@ -10,6 +10,7 @@ import pytest
 from loadpath.codes.sia262 import columns
 from loadpath.codes.sia263 import buckling, connections
 from loadpath.codes.sia263.base_plate import under_unit_force
+from loadpath.codes.sia263.ribbed_plate import RibbedPlate, on_ribs
 from loadpath.project.notation import bar_area
 from loadpath.units import from_key
 
@@ -116,3 +117,8 @@ def test_published_case(case):
 def test_a_stocky_steel_column_carries_no_more_than_its_squash_load():
     phi_k = buckling.curve_parameter(alpha_k=0.49, lambda_k=0.05)
     assert buckling.reduction(phi_k=phi_k, lambda_k=0.05) == 1
+
+
+def test_the_ribbed_plates_moment_does_not_depend_on_the_mesh():
+    head = RibbedPlate(0.8, 0.07, 0.26, count=8, angle=0, rib_length=0.2, rib_thickness=0.02)
+    assert on_ribs(head, 0.3).moment == pytest.approx(on_ribs(head, 0.3, 128).moment, rel=0.03)

@@ -186,7 +186,7 @@ def test_the_base_plate_of_example_4(judge):
     ("head", "status"),
     [
         ("side_mm = 800, thickness_mm = 70", "fail"),
-        ("side_mm = 800, thickness_mm = 70, ribbed = true", "incomplete"),
+        ("side_mm = 800, thickness_mm = 70, ribs.count = 8", "incomplete"),
         ("side_mm = 450, thickness_mm = 140", "fail"),
         ("side_mm = 200, thickness_mm = 140", "incomplete"),
         ("side_mm = 750", "incomplete"),
@@ -194,6 +194,56 @@ def test_the_base_plate_of_example_4(judge):
 )
 def test_a_head_plate_that_is_thin_small_or_unknown_never_passes(judge, head, status):
     assert judge(steel_room(), 13400, plates(head)).status == status
+
+
+def ribbed(plate="side_mm = 800, thickness_mm = 70", **changes):
+    """The head of example 4. The ribs' length is that of their weld; their angle is assumed."""
+    ribs = {"count": 8, "angle_deg": 0, "length_mm": 200, "height_mm": 350, "thickness_mm": 20}
+    ribs |= {"column_weld_mm": 10, "plate_weld_mm": 6, **changes}
+    return plates(
+        ", ".join([plate, *(f"ribs.{k} = {v}" for k, v in ribs.items() if v is not None)])
+    )
+
+
+def test_the_ribbed_head_of_example_4(judge):
+    found = judge(steel_room(), 13400, ribbed(compression_zone_mm=60))
+    values = {key.replace("_head_plate", ""): value for key, value in found.values.items()}
+    printed = {
+        "sigma_c_N_mm2": 20.9, "f_c_kN": 1110, "m_rd_kNm_m": 517, "v_d_kN": 6250, "v_rd_kN": 35404,
+        "f_rib_kN": 1536, "tau_rib_N_mm2": 219, "tau_rd_rib_N_mm2": 259, "m_rib_kNm": 153.6,
+        "f_couple_kN": 480, "sigma_rib_N_mm2": 400, "f_yd_rib_N_mm2": 448,
+        "f_rd_throat_column_weld_kN": 2784, "f_rd_leg_column_weld_kN": 3552,
+        "f_rd_throat_plate_weld_kN": 955, "f_rd_leg_plate_weld_kN": 1218,
+    }  # fmt: skip
+    assert {key: values[key] for key in printed} == pytest.approx(printed, rel=0.005)
+    assert values["m_d_kNm_m"] == pytest.approx(510, rel=0.05)
+    assert found.status == "pass"
+    assert judge(steel_room(), 13400, ribbed()).status == "pass"
+
+
+@pytest.mark.parametrize(
+    ("changes", "status", "cause"),
+    [
+        ({"height_mm": 280}, "fail", "the ribs of"),
+        ({"compression_zone_mm": 40}, "fail", "the ribs of"),
+        ({"column_weld_mm": 5}, "fail", "the welds of"),
+        ({"plate_weld_mm": 2}, "fail", "the welds of"),
+        ({"length_mm": 150, "thickness_mm": 30}, "fail", "kN: the head plate"),
+        ({"plate_weld_mm": 3.1}, "incomplete", "too weak"),
+        ({"length_mm": 250}, "incomplete", "may buckle"),
+        ({"length_mm": 300, "thickness_mm": 30}, "incomplete", "do not fit"),
+        ({"compression_zone_mm": 300}, "incomplete", "do not fit"),
+        ({"plate_weld_mm": None}, "incomplete", "ribs and welds"),
+    ],
+)
+def test_ribs_that_are_weak_or_unknown_never_pass(judge, changes, status, cause):
+    found = judge(steel_room(), 13400, ribbed(**changes))
+    assert (found.status, cause in found.message) == (status, True)
+
+
+def test_a_plate_that_needs_no_ribs_does_not_fail_by_them(judge):
+    lines = ribbed("side_mm = 750, thickness_mm = 140", column_weld_mm=1)
+    assert judge(steel_room(), 13400, lines).status == "pass"
 
 
 def test_a_steel_column_that_ends_short_of_the_concrete_has_no_verdict(judge):

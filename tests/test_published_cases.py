@@ -8,6 +8,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from helpers import Room, element, table
+from ifc_model import Model
 from loadpath.analysis import yield_lines
 from loadpath.analysis.beams import Span, stations, tributary_width
 from loadpath.analysis.sections import ElasticPlastic, StressBlock, ultimate_moment
@@ -22,8 +24,6 @@ from loadpath.supports.substitutes import End
 from loadpath.units import from_key
 
 CASES = json.loads((Path(__file__).parent / "data" / "itc2017_cases.json").read_text())["cases"]
-# These two spread a building's weight by hand; test_takedown.py puts the takedown in their place.
-BY_TAKEDOWN = ("smeared_line_loads", "smeared_self_weight")
 UNITS = [
     "_kNm_m",
     "_kN_m3",
@@ -90,6 +90,11 @@ def raft_load(g, phi):
 
 def foundation_load(g):
     return levels(g, lambda phi: raft_load(g, phi))
+
+
+def column_patch_area(g):
+    share = Sheet(load_pack("itc2017", Path()).parameters).parameter("raft_patch_share")
+    return {"area": loads.column_patch_area(share=share, **vars(g))}
 
 
 def m_rd(g):
@@ -274,6 +279,47 @@ SHORT = {
     },
     "v_rd_stirrups": lambda g: truss(g, bar_area(g.dia) / g.s_perp / g.s_par, 1),
 }
+
+
+def smeared_self_weight(g, run):
+    """The walls stand in two equal rows, since only their total length is given."""
+    model, length = Model(), g.wall_length / 2
+    model.box("IfcSlab", "Raft", (-1, 20), (-1, 20), (-0.4, 0), PredefinedType="BASESLAB")
+    for y in (0, g.l_y):
+        model.box("IfcWall", f"At {y}", (0, length), (y, y + g.wall_thickness), (0, g.height))
+    if g.column_area:
+        side = (3, 3 + math.sqrt(g.column_area))
+        model.box("IfcColumn", "Column", side, side, (0, g.height))
+    return {"g": brought_to_raft(run(model), "self weight") / (g.l_x * g.l_y)}
+
+
+def smeared_line_loads(g, run):
+    """Each line load is on a beam that lies on the roof, as long as the room between its axes."""
+    room = Room(x=g.l_x - 0.3, y=g.l_y - 0.3)
+    room.model.box("IfcBeam", "X", (-0.15, g.l_x - 0.15), (-0.3, -0.16), (2.8, 2.9))
+    room.model.box("IfcBeam", "Y", (-0.3, -0.16), (-0.15, g.l_y - 0.15), (2.8, 2.9))
+    project = table("IfcSlab", "imposed_kN_m2 = 0")
+    project += table("IfcBeam, Name=X", f"imposed_kN_m = {g.f_along_x}")
+    project += table("IfcBeam, Name=Y", f"imposed_kN_m = {g.f_along_y}")
+    return {"q": brought_to_raft(run(room, project), "imposed A") / (g.l_x * g.l_y)}
+
+
+def brought_to_raft(report, case):
+    raft = element(report, "Raft").guid
+    supports = (support for each in report.elements for support in each.supports)
+    return sum(s.reaction_kN.get(case, 0) for s in supports if s.element == raft)
+
+
+# The book spreads a building's weight by hand; here the takedown brings it down from a model.
+BY_TAKEDOWN = {"smeared_line_loads": smeared_line_loads, "smeared_self_weight": smeared_self_weight}
+
+
+@pytest.mark.parametrize(
+    "case", [c for c in CASES if c["formula"] in BY_TAKEDOWN], ids=lambda case: case["id"]
+)
+def test_published_building_load(case, run):
+    found = BY_TAKEDOWN[case["formula"]](SimpleNamespace(**internal(case["given"])), run)
+    assert found == pytest.approx(internal(case["expect"]), rel=case["rel_tol"])
 
 
 @pytest.mark.parametrize(

@@ -108,12 +108,25 @@ class SubstituteBars(Table):
     ) = None
 
 
+class Ribs(Table):
+    """Radial ribs at equal angles between a column and its plate, and their fillet welds."""
+
+    count: Annotated[int, Field(ge=4, le=24)] | None = None
+    angle_deg: Annotated[float, Field(ge=0, le=90)] | None = None
+    length_mm: Annotated[float, Field(ge=20, le=2000)] | None = None
+    height_mm: Annotated[float, Field(ge=20, le=1000)] | None = None
+    thickness_mm: Annotated[float, Field(ge=5, le=200)] | None = None
+    column_weld_mm: Annotated[float, Field(ge=1, le=100)] | None = None
+    plate_weld_mm: Annotated[float, Field(ge=1, le=100)] | None = None
+    compression_zone_mm: Annotated[float, Field(ge=1, le=500)] | None = None
+
+
 class EndPlate(Table):
     """The square plate at the head or the base of a steel column."""
 
     side_mm: Annotated[float, Field(ge=50, le=3000)] | None = None
     thickness_mm: Annotated[float, Field(ge=5, le=500)] | None = None
-    ribbed: bool = False
+    ribs: Ribs = Ribs()
 
 
 class Settings(Table):

@@ -30,3 +30,9 @@ def wall_load(*, e_0: float, phi: float, q_k: float) -> float:
 def raft_load(*, delta: float, g_k: float, phi: float, q_k: float, water: float) -> float:
     """`g_k` is all that stands on the raft, quasi-permanent, without the raft itself."""
     return delta * (g_k + phi * q_k) + water
+
+
+@formula("m2", "ITC 2017 examples 4.3.1")
+def column_patch_area(*, share: float, l_x1: float, l_x2: float, l_y1: float, l_y2: float) -> float:
+    """Where the soil pressure gathers under a column, from the spans on its four sides."""
+    return share * (l_x1 + l_x2) / 2 * (l_y1 + l_y2) / 2

@@ -14,7 +14,7 @@ _RINGS, _SPOKES = 40, 80
 @dataclass(frozen=True)
 class UnitResponse:
     moment: float
-    """At the centre."""
+    """The largest; without ribs it is at the centre."""
     deflection: float
     """Of a corner against the column's face, times the plate's bending stiffness."""
 

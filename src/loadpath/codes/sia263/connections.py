@@ -71,6 +71,14 @@ def rib_couple(*, m_d: float, h: float, x: float) -> float:
     return m_d / (h - x / 2)
 
 
+@formula("kNm/m", "statics")
+def moment_across_plate(
+    *, n_d: float, b: float, d: float, f_c: float, f: float, m_rib: float, n: float
+) -> float:
+    """The mean on a centre line, with `n` ribs on each side and the column bearing at its rim."""
+    return (n_d * b / 8 - f_c * d / (2 * pi) - n * (f * d / 2 + m_rib)) / b
+
+
 @formula("mm", _CLAUSE)
 def largest_throat(*, t: float) -> float:
     return 0.7 * t

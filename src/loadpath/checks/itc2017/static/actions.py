@@ -11,6 +11,7 @@ from loadpath.analysis.plates.problem import AreaLoad, LineLoad, Load
 from loadpath.checks.itc2017.loads import quasi_permanent
 from loadpath.checks.itc2017.static.model import Model
 from loadpath.checks.sheet import Sheet
+from loadpath.codes.itc2017.loads import column_patch_area
 from loadpath.geometry.plan import Array, grown, long_strip, polygons
 from loadpath.loads.parcels import Parcels
 from loadpath.supports.shelter.fields import Field, Part
@@ -39,11 +40,14 @@ def patch_factor(sheet: Sheet) -> float:
 
 def soil_patch(sheet: Sheet, model: Model, column: Polygon) -> Polygon:
     """The soil pressure gathers on a share of the column's tributary area."""
-    half = (
-        np.sqrt(sheet.parameter("raft_patch_share")) * spans_round(model, column).mean(axis=1) / 2
-    )
+    spans, share = spans_round(model, column), sheet.parameter("raft_patch_share")
+    (l_x1, l_x2), (l_y1, l_y2) = spans.tolist()
+    area = column_patch_area(share=share, l_x1=l_x1, l_x2=l_x2, l_y1=l_y1, l_y2=l_y2)
+    sides = spans.mean(axis=1)
+    half = sides * np.sqrt(area / sides.prod() if area else 0.0) / 2
     centre = shapely.get_coordinates(column.centroid)[0]
-    return shapely.box(*(centre - half), *(centre + half))
+    (x_0, y_0), (x_1, y_1) = centre - half, centre + half
+    return shapely.box(float(x_0), float(y_0), float(x_1), float(y_1))
 
 
 def spans_round(model: Model, column: Polygon) -> Array:
@@ -71,7 +75,7 @@ def standing(sheet: Sheet, model: Model, field: Field) -> Iterator[Load]:
     received = Parcels.of([model.context.takedown.received[slab] for slab in field.members])
     parcels = received.within(field.plan)
     forces = quasi_permanent(sheet, parcels.forces)
-    gaps = shapely.distance(shapely.points(parcels.points)[:, None], np.array(pieces)[None, :])
+    gaps = shapely.distance(shapely.points(parcels.points[:, None]), np.array(pieces)[None, :])
     totals = np.bincount(gaps.argmin(axis=1), forces, len(pieces))
     if field is model.field:
         sheet.record("load_from_above", float(totals.sum()), "kN")
