@@ -101,7 +101,7 @@ class Sheet:
         self.part: str | None = None
         self.method: str | None = None
         self._outline: tuple[Point, ...] = ()
-        self._drawings: tuple[Drawing, ...] = ()
+        self._drawings: dict[str, Drawing] = {}
         self._values: dict[str, Value] = {}
         self._steps: dict[str, Step] = {}
         self._assumptions: dict[str, None] = {}
@@ -211,9 +211,9 @@ class Sheet:
         """The part of the element that is being checked, as a closed line in space."""
         self._outline = tuple(as_point(corner) for corner in outline)
 
-    def draw(self, drawing: Drawing) -> None:
-        """Adds figures to the page. They have no bearing on the verdict."""
-        self._drawings += (drawing,)
+    def draw(self, name: str, drawing: Drawing) -> None:
+        """Figures for the page, in place of any earlier ones of that name."""
+        self._drawings[name] = drawing
 
     def assume(self, text: str) -> None:
         self._assumptions[text] = None
@@ -272,7 +272,7 @@ class Sheet:
             status, message, self.part, self.method, values=dict(self._values), missing=missing,
             assumptions=tuple(self._assumptions), steps=tuple(self._steps.values()),
             outline=self._outline, inputs=tuple(self._inputs.values()),
-            steel=tuple(self._steel.values()), drawings=self._drawings,
+            steel=tuple(self._steel.values()), drawings=tuple(self._drawings.values()),
         )  # fmt: skip
 
 

@@ -101,6 +101,7 @@ def _checks(outcomes: Sequence[Outcome]) -> Iterator[CheckResult]:
             topic=stable_guid(id),
             fix=outcome.fix,
             waiver=outcome.waiver,
+            drawings=finding.drawings,
         )
 
 

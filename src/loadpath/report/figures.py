@@ -41,6 +41,8 @@ class Maps:
 @dataclass(frozen=True, eq=False)
 class Perimeters:
     plan: Plan
+    near: BaseGeometry
+    """What must be in view besides the perimeters."""
     inner: BaseGeometry
     outer: BaseGeometry | None = None
 

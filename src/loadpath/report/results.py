@@ -4,6 +4,8 @@ import json
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from loadpath.report.figures import Drawing
+
 FORMAT = 1
 
 Point = tuple[float, float, float]
@@ -103,6 +105,8 @@ class CheckResult:
     fix: Fix | None = None
     waiver: Waived | None = None
     change: Change | None = None
+    drawings: tuple[Drawing, ...] = field(default=(), compare=False, repr=False)
+    """For the page only: the one field that report.json leaves out."""
 
     @property
     def is_accepted(self) -> bool:
@@ -282,4 +286,8 @@ class Report:
         return 3 if is_empty or is_open else 0
 
     def to_json(self) -> str:
-        return json.dumps(self, default=vars, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+        return json.dumps(self, default=_keys, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def _keys(result: object) -> dict[str, object]:
+    return {name: value for name, value in vars(result).items() if name != "drawings"}

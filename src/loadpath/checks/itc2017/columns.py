@@ -21,6 +21,7 @@ from loadpath.model.materials import Family
 from loadpath.project.notation import BarRow, BeamLinks
 from loadpath.reinforcement.columns import Cage, has_modelled_links, modelled_cages, spread
 from loadpath.reinforcement.detailing import Detailing
+from loadpath.report.figures import Interaction
 from loadpath.report.results import Status
 from loadpath.sentences import say
 from loadpath.supports.members import Member
@@ -104,7 +105,9 @@ def _resistance(
     e_2d = sheet.apply("e_2d", columns.deflection, chi_d=chi_d, l_cr=l_cr)
     e_d = sheet.apply("e_d", columns.eccentricity, e_0d=e_0d, e_2d=e_2d)
     sheet.apply("m_d", columns.design_moment, n_d=n_d, e_d=e_d)
-    return sheet.record("n_rd", section.resistance(e_d * towards), "kN")
+    n_rd = sheet.record("n_rd", section.resistance(e_d * towards), "kN")
+    sheet.draw("interaction", lambda: [Interaction(section.diagram(towards, 81), n_d, n_rd, e_d)])
+    return n_rd
 
 
 def _missing(column: Member, message: str, *lines: str) -> Missing:

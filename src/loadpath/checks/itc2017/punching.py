@@ -20,6 +20,7 @@ from loadpath.geometry.perimeters import Perimeter, without_holes
 from loadpath.geometry.plan import SNAP, grown
 from loadpath.reinforcement.modelled import Face, Layer
 from loadpath.reinforcement.plates import PROJECT, PlateSteel
+from loadpath.report.figures import Perimeters, Plan
 from loadpath.sentences import say
 from loadpath.supports.shelter.fields import Field
 
@@ -73,6 +74,7 @@ def judge_punching(
     zone = Zone(site, site.support(d_v), d_v, d_v * sheet.parameter("punching_opening_depths"))
     perimeter = zone.perimeter(d_v / 2)
     _place(sheet, perimeter, steel)
+    sheet.draw("perimeters", partial(_figure, zone, field))
     v_d = sheet.apply(
         "v_d", sia.punching_force, n_d=site.force, q=site.q, area=zone.loaded_area(perimeter)
     )
@@ -87,7 +89,7 @@ def judge_punching(
     e_u = sheet.apply("e_u", sia.eccentricity, b=b, k_e=k_e)
     psi, v_yield = _rotation(sheet, site, field, layers, strengths, v_d, e_u, b_s)
     inner = _resist(sheet, zone, strengths, perimeter.length, v_d=v_d, e_u=e_u, k_e=k_e, psi=psi)
-    findings = _judge(sheet, inner, steel, context)
+    findings = _judge(sheet, inner, field, steel, context)
     if math.isfinite(v_yield):
         findings.append(sheet.compare(v_d, v_yield, "kN", say("yield of the support strip")))
     return worst(findings)
@@ -148,6 +150,25 @@ def _place(sheet: Sheet, perimeter: Perimeter, steel: PlateSteel) -> None:
     corners = shapely.get_coordinates(perimeter.enclosed.convex_hull.simplify(SNAP))[:-1]
     sheet.mark(np.array([steel.plate.frame.world(u, v) for u, v in corners]))
     _require_same_plate(sheet, perimeter, steel)
+
+
+def _figure(zone: Zone, field: Field, outer: Perimeter | None = None) -> list[Perimeters]:
+    site, inner = zone.site, zone.perimeter(zone.d_v / 2)
+    shape, centre = site.shape, shapely.Point(zone.support.centre)
+    if isinstance(shape, Walls):
+        length = 2 * shapely.hausdorff_distance(centre, (outer or inner).enclosed)
+        walls = [
+            shapely.LineString([shape.point, shape.point + length * along]).buffer(
+                thickness / 2, cap_style="square" if site.kind is Kind.WALL_CORNER else "flat"
+            )
+            for along, thickness in zip(shape.directions, shape.thicknesses, strict=True)
+        ]
+        shape = shapely.union_all(walls)
+    holes = shapely.get_parts(without_holes(site.slab).difference(site.slab))
+    cutting = holes[shapely.dwithin(holes, (outer or inner).enclosed, zone.opening_reach)]
+    plan = Plan(site.slab, shape, (direction_name(field, 0), direction_name(field, 1)))
+    near = shapely.union_all([centre, inner.enclosed, *cutting])
+    return [Perimeters(plan, near, inner.line, outer.line if outer else None)]
 
 
 def _require_same_plate(sheet: Sheet, perimeter: Perimeter, steel: PlateSteel) -> None:
@@ -225,7 +246,9 @@ def _resist(
     return _Inner(zone, strengths, v_d, e_u, k_e, psi, k_r, v_rd_c, plain, crushing)
 
 
-def _judge(sheet: Sheet, inner: _Inner, steel: PlateSteel, context: Context) -> list[Finding]:
+def _judge(
+    sheet: Sheet, inner: _Inner, field: Field, steel: PlateSteel, context: Context
+) -> list[Finding]:
     sheet.method = "without stirrups"
     if inner.v_d <= inner.v_rd_c:
         return [sheet.compare(inner.v_d, inner.plain_limit, "kN")]
@@ -244,7 +267,7 @@ def _judge(sheet: Sheet, inner: _Inner, steel: PlateSteel, context: Context) -> 
     sheet.cite("links", "", PROJECT_FILE if source == PROJECT else MODELLED_BARS)
     sheet.method = "with stirrups"
     links = _links(sheet, inner, ring)
-    outer = _outside(sheet, inner, ring, steel) if math.isfinite(ring.reach) else None
+    outer = _outside(sheet, inner, ring, field, steel) if math.isfinite(ring.reach) else None
     crushing = sheet.compare(inner.v_d, inner.crushing_limit, "kN", say("crushing at the support"))
     findings = [crushing, sheet.compare(*links, "kN", say("the links round the support"))]
     if outer:
@@ -273,7 +296,9 @@ def _links(sheet: Sheet, inner: _Inner, ring: Ring) -> tuple[float, float]:
     return v_d_s, v_rd_s
 
 
-def _outside(sheet: Sheet, inner: _Inner, ring: Ring, steel: PlateSteel) -> tuple[float, float]:
+def _outside(
+    sheet: Sheet, inner: _Inner, ring: Ring, field: Field, steel: PlateSteel
+) -> tuple[float, float]:
     """With the inner k_r: the slab's rotation does not drop because a longer line is looked at."""
     zone, site = inner.zone, inner.zone.site
     c_v = max(ring.clearance, *(steel.cover(Face.INNER, each) for each in steel.plate.members))
@@ -281,6 +306,7 @@ def _outside(sheet: Sheet, inner: _Inner, ring: Ring, steel: PlateSteel) -> tupl
     l_1 = sheet.record("l_1", ring.reach, "mm")
     perimeter = zone.perimeter(sheet.apply("a_out", sia.control_offset, d_v=d_out, l_1=l_1), d_out)
     _require_same_plate(sheet, perimeter, steel)
+    sheet.draw("perimeters", partial(_figure, zone, field, perimeter))
     v_d = sheet.apply(
         "v_d_out", sia.punching_force, n_d=site.force, q=site.q, area=zone.loaded_area(perimeter)
     )

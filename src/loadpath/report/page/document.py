@@ -15,7 +15,7 @@ from loadpath.geometry.plan import Array
 from loadpath.geometry.solid import Solid
 from loadpath.model.elements import Element
 from loadpath.report.language import Translator
-from loadpath.report.page import colours, formulas
+from loadpath.report.page import charts, colours, formulas
 from loadpath.report.page.plans import storey_plans
 from loadpath.report.results import (
     CheckResult,
@@ -116,7 +116,12 @@ def _environment(translate: Translator) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+
+    def render(chart: charts.Chart) -> str:
+        return Markup(environment.get_template("charts.html.j2").render(chart=chart))
+
     environment.globals.update(
+        drawn=lambda drawing: charts.drawn(drawing, render),
         t=sentence,
         place=place,
         verbatim=verbatim,

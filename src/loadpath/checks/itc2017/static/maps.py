@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from loadpath.analysis.plates.fields import wood_armer
@@ -13,7 +14,7 @@ from loadpath.checks.itc2017.static.forces import Forces, forces_in
 from loadpath.checks.itc2017.static.panel import StaticPanel
 from loadpath.checks.itc2017.steel import direction_name, yield_limit
 from loadpath.checks.sheet import Sheet
-from loadpath.codes.sia262.bending import STRESS_BLOCK_SHARE
+from loadpath.codes.sia262 import bending
 from loadpath.geometry.plan import Array
 from loadpath.reinforcement.modelled import Face, Layer
 from loadpath.report.figures import Map, Maps, Plan
@@ -29,11 +30,11 @@ _NEGLIGIBLE_MOMENT = 0.5
 
 
 def draw_bending(sheet: Sheet, panel: StaticPanel) -> None:
-    sheet.draw(partial(_bending, panel))
+    sheet.draw("bending", partial(_bending, panel))
 
 
 def draw_shear(sheet: Sheet, panel: StaticPanel) -> None:
-    sheet.draw(partial(_shear, panel))
+    sheet.draw("shear", partial(_shear, panel))
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +70,7 @@ class _Grid:
         return np.stack(np.meshgrid(*stops), axis=-1)
 
     @cached_property
-    def _cells(self) -> tuple[Array, ...]:
+    def _cells(self) -> tuple[NDArray[np.intp], ...]:
         columns = shapely.union_all(list(self.forces.model.columns.values()))
         u, v = np.moveaxis(self._centres, -1, 0)
         return tuple(np.nonzero(shapely.contains_xy(self._slab.difference(columns), u, v)))
@@ -78,14 +79,22 @@ class _Grid:
     def points(self) -> Array:
         return np.asarray(self._centres[self._cells])
 
+    @cached_property
+    def _readings(self) -> tuple[list[list[float]], list[int]]:
+        """Where the bars are read, and which reading serves each point. None crosses a step."""
+        regions = self.forces.model.plate(self.forces.sheet.blank()).regions
+        squares = [index // _CELLS_PER_READING for index in self._cells]
+        within = [shapely.contains_xy(region.shape, *self.points.T) for region in regions]
+        _, owners = np.unique(np.column_stack([*squares, *within]), axis=0, return_inverse=True)
+        groups = (self.points[owners == number] for number in range(owners.max() + 1))
+        middles = [own[np.argmin(np.hypot(*(own - own.mean(axis=0)).T))].tolist() for own in groups]
+        return middles, owners.tolist()
+
     def layers(self, face: Face, axis: int) -> list[Layer]:
         """The bars at each of the points."""
-        squares = np.column_stack(self._cells) // _CELLS_PER_READING
-        _, owners = np.unique(squares, axis=0, return_inverse=True)
+        readings, owners = self._readings
         found = []
-        for square in range(owners.max() + 1):
-            own = self.points[owners == square]
-            point = own[np.argmin(np.hypot(*(own - own.mean(axis=0)).T))].tolist()
+        for point in readings:
             found.append(
                 self.forces.panel.layer(face, axis, (point[axis], point[axis]), point[1 - axis])
             )
@@ -116,7 +125,7 @@ def _bending(panel: StaticPanel) -> list[Maps]:
         layers = grid.layers(face, axis)
         m_rd = np.array([panel.resistance(layer) for layer in layers])
         moments[name] = m_d
-        areas[name] = required_steel(panel, m_d, np.array([a.depth for a in layers])) / MM**2
+        areas[name] = _required_steel(panel, m_d, np.array([a.depth for a in layers])) / MM**2
         ratios[name] = np.divide(
             m_d, m_rd, out=np.where(m_d > _NEGLIGIBLE_MOMENT, np.inf, 0.0), where=m_rd > 0
         )
@@ -139,12 +148,14 @@ def _bending(panel: StaticPanel) -> list[Maps]:
     ]
 
 
-def required_steel(panel: StaticPanel, m_d: Array, d: Array) -> Array:
+def _required_steel(panel: StaticPanel, m_d: Array, d: Array) -> Array:
     """Infinite where the concrete would crush before the bars yield."""
-    f_cd, f_sd = panel.strengths.f_cd, panel.strengths.f_sd
-    block = d - np.sqrt(np.maximum(d**2 - 2 * m_d / f_cd, 0.0))
-    deepest = STRESS_BLOCK_SHARE * yield_limit(panel.sheet.blank(), panel.strengths) * d
-    return np.where(block <= deepest, block * f_cd / f_sd, np.inf)
+    section = {"b": 1.0, "f_sd": panel.strengths.f_sd, "f_cd": panel.strengths.f_cd}
+    pairs = zip(m_d.tolist(), d.tolist(), strict=True)
+    areas = [bending.required_steel(m_d=moment, d=depth, **section) for moment, depth in pairs]
+    x = np.array([bending.compression_depth(a_s=area, **section) for area in areas])
+    deepest = yield_limit(panel.sheet.blank(), panel.strengths) * d
+    return np.where(x <= deepest, areas, np.inf)
 
 
 def _shear(panel: StaticPanel) -> list[Maps]:
