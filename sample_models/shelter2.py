@@ -10,9 +10,10 @@ import numpy as np
 import rebar
 from ifc_model import Export, Model, rectangle
 from rebar import Box, X, Y, Z
-from shelter1 import AIRLOCK, CLEAR, COMPARTMENT_1, RAFT, WALLS
+from shelter1 import AIRLOCK, CLEAR, COMPARTMENT_1, WALLS
 
 ROOF: Box = ((-0.3, 13.0), (-0.3, 9.2), (2.4, 2.85))
+RAFT: Box = ((-0.3, 13.0), (-0.3, 9.2), (-0.7, 0.0))
 COMPARTMENT_2 = [(8.25, 0), (12.7, 0), (12.7, 8.9), (6.1, 8.9), (6.1, 2.3), (8.25, 2.3)]
 
 

@@ -121,4 +121,6 @@ def test_a_stocky_steel_column_carries_no_more_than_its_squash_load():
 
 def test_the_ribbed_plates_moment_does_not_depend_on_the_mesh():
     head = RibbedPlate(0.8, 0.07, 0.26, count=8, angle=0, rib_length=0.2, rib_thickness=0.02)
-    assert on_ribs(head, 0.3).moment == pytest.approx(on_ribs(head, 0.3, 128).moment, rel=0.03)
+    assert on_ribs(head, 0.3, 0.6).moment == pytest.approx(
+        on_ribs(head, 0.3, 0.6, 128).moment, rel=0.03
+    )

@@ -213,13 +213,19 @@ def with_recess():
         (lambda: Room(without=["East"]), "no support"),
     ],
 )
-def test_a_panel_outside_the_methods_range_has_no_verdict(run, make, reason):
-    check = one(run(make(), PROJECT), "Roof", "slab.bending")
+def test_a_panel_outside_the_kinematic_methods_range_has_no_verdict(run, make, reason):
+    kinematic = '\n[parameters.itc2017]\nmethod = "kinematic"\n'
+    check = one(run(make(), PROJECT + kinematic), "Roof", "slab.bending")
     assert check.status == "incomplete" and reason in " ".join(check.missing)
+
+
+def test_a_recess_is_outside_the_range_of_both_methods(run):
+    assert one(run(with_recess(), PROJECT), "Roof", "slab.bending").status == "incomplete"
 
 
 def test_a_line_load_does_not_hide_a_failure_without_it(run):
     weak = PROJECT + table("IfcWall", 'joints = "hinged"')
+    weak += '\n[parameters.itc2017]\nmethod = "kinematic"\n'
     assert one(run(with_wall_on_top(), weak), "Roof", "slab.bending").status == "fail"
 
 

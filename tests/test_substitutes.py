@@ -102,7 +102,8 @@ def test_a_wall_that_stops_short_is_carried_on_by_hidden_beams(run):
 
 def test_a_wall_that_stops_far_short_leaves_an_irregular_panel(run):
     report = run(two_rooms(end=3.5), PROJECT)
-    assert one(report, "Roof", "slab.bending").status == "incomplete"
+    assert one(report, "Roof", "slab.bending").method == "lower bound"
+    assert one(report, "Roof", "slab.punching").status != "pass"
 
 
 def test_a_wall_piece_hung_over_a_doorway_is_a_lintel(run):

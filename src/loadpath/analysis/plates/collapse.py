@@ -12,6 +12,7 @@ import clarabel
 import numpy as np
 import shapely
 from scipy import sparse
+from shapely.geometry.base import BaseGeometry
 
 from loadpath.analysis.plates.collapse_statics import Array, Layout, Statics, statics, widened
 from loadpath.analysis.plates.mesh import Mesh
@@ -38,9 +39,9 @@ class Collapse:
     """The plastic work in each triangle, as a share of the largest."""
 
 
-def load_lines(loads: LoadCase) -> list[shapely.Geometry]:
+def load_lines(loads: LoadCase) -> list[BaseGeometry]:
     """What the mesh has to follow to take these loads."""
-    lines: list[shapely.Geometry] = []
+    lines: list[BaseGeometry] = []
     for load in loads:
         if isinstance(load, AreaLoad):
             if load.shape is not None:

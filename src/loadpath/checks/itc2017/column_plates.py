@@ -144,7 +144,8 @@ def _ribbed(sheet: Sheet, end: _End, ribs: Ribs, poisson: float) -> list[Limit]:
         "the ribs are of the column's steel, welded on both sides, bear on their plate in "
         "contact, and take equal forces at half their length"
     )
-    bending, _ = _plate(sheet, end, on_ribs(plate, poisson), plate.reach)
+    spread = sheet.parameter("rib_tip_averaging_thicknesses")
+    bending, _ = _plate(sheet, end, on_ribs(plate, poisson, spread), plate.reach)
     return [bending, *_rib_limits(sheet, end, plate, size)]
 
 

@@ -8,15 +8,17 @@ from loadpath.checks.itc2017 import minima
 from loadpath.checks.itc2017.bending import Check, judge_bending, judged
 from loadpath.checks.itc2017.limit_load import Analysis, analyse, named_fields, open_sheet
 from loadpath.checks.itc2017.materials import Strengths, strengths
+from loadpath.checks.itc2017.range import takes_static_method
 from loadpath.checks.itc2017.shear import edge_shear, shear_demand, zone_width
+from loadpath.checks.itc2017.standard_bars import LINK_GRIDS, MESHES, faces_of, mesh_layers
+from loadpath.checks.itc2017.static.feasible import StaticDesign
 from loadpath.checks.itc2017.steel import ductility_limit, plate_steel, window_of, yield_limit
 from loadpath.checks.itc2017.struts import crushing_resistance, strut_angles
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.codes.itc2017 import kinematic
 from loadpath.codes.sia262 import bending
 from loadpath.codes.sia262 import shear as sia
-from loadpath.model.elements import Role
-from loadpath.project.notation import LinkGrid, MeshLayer, Spaced, bar_area
+from loadpath.project.notation import Spaced, bar_area
 from loadpath.project.schema import Settings
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.modelled import Face
@@ -26,15 +28,6 @@ from loadpath.supports.members import Member
 from loadpath.supports.shelter.fields import Field, Part, Plate
 from loadpath.units import MM
 
-BAR_SIZES = tuple(size * MM for size in (10, 12, 14, 16, 18, 20, 22, 26, 30))
-MESHES = sorted(
-    (Spaced(size, spacing * MM) for size in BAR_SIZES for spacing in (200, 150, 100)),
-    key=lambda bars: bar_area(bars.diameter) / bars.spacing,
-)
-LINK_GRIDS = sorted(
-    (LinkGrid(size * MM, s * MM, s * MM) for size in (8, 10, 12, 14, 16) for s in (200, 150, 100)),
-    key=lambda grid: grid.ratio,
-)
 _TRIAL_SIZE = 16 * MM
 
 
@@ -66,7 +59,10 @@ class _Design:
         thickness = minima.judge_thickness(
             open_sheet(self.sheet, self.field), self.field, self.context
         )
-        finding = self._for_load() if self.field.is_loaded else self._for_minimum()
+        if takes_static_method(self.sheet, self.field):
+            finding = StaticDesign(self.sheet, self.field, self.context).finding()
+        else:
+            finding = self._for_load() if self.field.is_loaded else self._for_minimum()
         if thickness.status is not Status.FAIL or finding.status is Status.FAIL:
             return finding
         message = say("no bars can make it pass: it is {}", thickness.message)
@@ -187,7 +183,7 @@ class _Design:
 
     def _describe(self, sheet: Sheet, bars: Spaced, matched: bool) -> str:
         layers = mesh_layers(self.field.members[0], bars)
-        for key in _faces(self.field.members[0]):
+        for key in faces_of(self.field.members[0]):
             sheet.state(f"required_{key}", ", ".join(map(str, layers)))
         joints = ", carried round the joints into its neighbours" if matched else ""
         return say("needs {} each way on both faces{}", bars, joints)
@@ -252,18 +248,9 @@ class _Design:
         trial: dict[Member, Settings] = {}
         for plate, bars in plates:
             for member in plate.members:
-                layers = dict.fromkeys(_faces(member), mesh_layers(member, bars))
+                layers = dict.fromkeys(faces_of(member), mesh_layers(member, bars))
                 trial[member] = member.settings.model_copy(update=layers)
         return self.context.detailing.trying(trial)
-
-
-def mesh_layers(member: Member, bars: Spaced) -> list[MeshLayer]:
-    """Vertical bars outermost in a wall, x in a slab."""
-    return [MeshLayer(name, (bars,)) for name in ("vh" if member.role is Role.WALL else "xy")]
-
-
-def _faces(member: Member) -> tuple[str, str]:
-    return ("outer", "inner") if member.role is Role.WALL else ("bottom", "top")
 
 
 def _spaced(area: float) -> Spaced:

@@ -92,7 +92,7 @@ def judge_steel(sheet: Sheet, field: Field, context: Context, detailing: Detaili
         True: sheet.parameter("min_steel_tension_pct"),
         False: sheet.parameter("min_steel_compression_pct"),
     }
-    is_plain = field.panel is None or (field.edges and not field.panel.holes)
+    is_plain = field.panel is None or (field.edges and not field.panel.holes and not field.pads)
     spots = list(
         _spots(field, steel, bending_axes(sheet, field))
         if is_plain
@@ -140,7 +140,8 @@ def _spots(field: Field, steel: PlateSteel, bending: tuple[int, ...]) -> Iterato
 def _spots_of_any_shape(field: Field, steel: PlateSteel) -> Iterator[_Spot]:
     """The inner face counts as in tension everywhere, the outer one across its held edges."""
     assert field.panel is not None
-    holes = grown(shapely.union_all(field.panel.holes), _CORNER_ZONE)
+    pads = [pad.members[0].footprint for pad in field.pads]
+    holes = grown(shapely.union_all([*field.panel.holes, *pads]), _CORNER_ZONE)
     plan = field.in_its_frame(grown(field.plan, -_EDGE_ZONE).difference(holes))
     for axis in (0, 1):
         for band in _bands(trimmed((0.0, field.size[1 - axis])), _NARROW_BAND):
@@ -160,7 +161,8 @@ def _spots_of_any_shape(field: Field, steel: PlateSteel) -> Iterator[_Spot]:
 def _spots_over_columns(field: Field, steel: PlateSteel) -> Iterator[_Spot]:
     assert field.panel is not None
     for column, axis in product(field.panel.columns, (0, 1)):
-        yield _spot_at(field, steel, column.footprint.centroid, axis)
+        if not any(pad.members[0].footprint.covers(column.footprint) for pad in field.pads):
+            yield _spot_at(field, steel, column.footprint.centroid, axis)
 
 
 def _spot_at(field: Field, steel: PlateSteel, point: shapely.Point, axis: int) -> _Spot:

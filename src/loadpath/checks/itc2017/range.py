@@ -53,6 +53,7 @@ def require_static_range(sheet: Sheet, field: Field, steel: PlateSteel, context:
         for slab in field.members
         for contact in context.structure.contacts[slab]
         if contact.other.role is Role.FOOTING
+        and not any(contact.other in pad.members for pad in field.pads)
     ]
     if any(c.footprint.intersects(f.footprint) for c in field.panel.columns for f in footings):
         sheet.need(out_of_range("it slopes, steps or changes thickness"))

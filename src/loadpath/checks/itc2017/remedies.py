@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from loadpath.checks.context import Context
-from loadpath.checks.itc2017.feasible import LINK_GRIDS, MESHES, mesh_layers
+from loadpath.checks.itc2017.standard_bars import LINK_GRIDS, MESHES, mesh_layers
 from loadpath.checks.itc2017.substitute_feasible import BEAM_LINKS, rows_that_fit
 from loadpath.model.elements import Role
 from loadpath.project.notation import MeshLayer, Spaced

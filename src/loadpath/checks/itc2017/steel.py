@@ -29,7 +29,8 @@ def plate_steel(
 ) -> PlateSteel:
     fields = [f for member in plate.members for f in context.shelter.fields_of(member)]
     own = [field for field in fields if field.plate is plate] or fields
-    soil = any(has_soil_outside(field, context) for field in own)
+    is_pad = plate.members[0].role is Role.FOOTING
+    soil = is_pad or any(has_soil_outside(field, context) for field in own)
     covers = {
         Face.INNER: design_cover(sheet.blank(), False),
         Face.OUTER: design_cover(sheet.blank(), soil),

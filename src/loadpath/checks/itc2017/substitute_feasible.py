@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from loadpath.checks.context import Context
-from loadpath.checks.itc2017.feasible import BAR_SIZES, proposed
+from loadpath.checks.itc2017.feasible import proposed
+from loadpath.checks.itc2017.standard_bars import BAR_SIZES
 from loadpath.checks.itc2017.steel import ductility_limit
 from loadpath.checks.itc2017.substitute_bending import (
     Bending,

@@ -15,8 +15,6 @@ from loadpath.codes.sia263.base_plate import UnitResponse
 _SIDE = 8.0
 """The mesher's tolerances suit slabs, so the plate is solved at a slab's size."""
 _DIVISIONS = 64
-_SPREAD = 0.61
-"""The averaging circle over the plate's thickness, fitted to the example's 510 kNm/m."""
 _SAMPLES = 120
 
 
@@ -52,11 +50,13 @@ class RibbedPlate:
 
 
 @lru_cache(maxsize=32)
-def on_ribs(plate: RibbedPlate, poisson: float, divisions: int = _DIVISIONS) -> UnitResponse:
+def on_ribs(
+    plate: RibbedPlate, poisson: float, spread: float, divisions: int = _DIVISIONS
+) -> UnitResponse:
     """Under a unit force, with the ribs as line supports, as in ITC 2017 examples 4.6.3.
 
     The moment at a rib's tip grows without bound as the mesh is refined. It is averaged over a
-    small circle, which converges where a mean along a line does not.
+    circle `spread` thicknesses wide, which converges where a mean along a line does not.
     """
     scale, half = _SIDE / plate.side, _SIDE / 2
     roots, tips = (plate.directions * scale * r for r in (plate.diameter / 2, plate.reach))
@@ -66,7 +66,7 @@ def on_ribs(plate: RibbedPlate, poisson: float, divisions: int = _DIVISIONS) -> 
     model = Plate(outline, scale * plate.thickness, 1.0, poisson, lines=ribs)
     pressure = AreaLoad(1 / _SIDE**2, shapely.Polygon(outline.exterior, [column.exterior]))
     (solution,) = solve(model, [(pressure,)], _SIDE / divisions)
-    width, nodes = _SPREAD * model.thickness, solution.mesh.points
+    width, nodes = spread * model.thickness, solution.mesh.points
     higher = nodes[_principal(solution.moments(nodes)) > _largest_mean(solution, tips, width)]
     deflection = solution.deflection(nodes).max() * rigidity(model.thickness, 1.0, poisson)
     return UnitResponse(

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from loadpath.geometry.plan import PARALLEL, Array, grown, joined, polygons
+from loadpath.geometry.plan import PARALLEL, Array, joined, polygons
 from loadpath.supports.panels import Condition, Edge, EdgePart
 from loadpath.supports.shelter.fields import Field, Joint
 from loadpath.supports.shelter.slabs import joints_along
@@ -79,11 +79,11 @@ def _to_the_axes(field: Field) -> tuple[Polygon, list[Seat]]:
             out = -side.normal * offset
             start = _mitre(field, edge, offset, a, at_end=False) if first else a + out
             end = _mitre(field, edge, offset, b, at_end=True) if last else b + out
-            pieces.append(shapely.multipoints([a, b, start, end]).convex_hull)
+            pieces.append(shapely.MultiPoint([a, b, start, end]).convex_hull)
             if joint.condition is not Condition.FREE:
                 seats.append(Seat(field, joint, start, end))
-    shape = max(polygons(grown(grown(shapely.union_all(pieces), 0.01), -0.01)), key=shapely.area)
-    return shape.simplify(0.002), seats
+    shapes = polygons(joined(pieces, 0.02).simplify(0.002))
+    return max(shapes, key=shapely.area), seats
 
 
 def _offset(edge: Edge, part: EdgePart) -> float:

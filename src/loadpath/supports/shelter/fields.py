@@ -80,6 +80,8 @@ class Field:
     burdens: tuple[Member, ...] = ()
     """Members that stand on it with nothing under them."""
     panel: Panel | None = None
+    pads: tuple[Plate, ...] = ()
+    """Footings that thicken a raft under its columns."""
 
     @property
     def members(self) -> tuple[Member, ...]:

@@ -41,6 +41,7 @@ def slab_field(panel: Panel, side: Side, around: Surroundings) -> Field:
         obstacles=tuple(obstacles),
         burdens=_standing_on(panel, around) if is_roof else (),
         panel=panel,
+        pads=() if is_roof else _pads(panel, frame, around),
     )
     if panel.rectangle is None:
         return field
@@ -70,6 +71,24 @@ def _obstacles(panel: Panel, is_even: bool, is_roof: bool, around: Surroundings)
         if not is_roof and _is_suspended(slab, around):
             found.append("the shelter's floor does not lie on the ground")
     return found
+
+
+def _pads(panel: Panel, frame: Frame, around: Surroundings) -> tuple[Plate, ...]:
+    contacts = (contact for slab in panel.slabs for contact in around.structure.contacts[slab])
+    pads = {
+        contact.other: float(frame.origin[2]) - contact.other.core.bottom
+        for contact in contacts
+        if contact.other.role is Role.FOOTING
+        and contact.touching.any()
+        and _is_a_block(contact.other)
+        and any(contact.other.footprint.covers(column.footprint) for column in panel.columns)
+    }
+    least = panel.slabs[0].thickness
+    return tuple(Plate((pad,), frame, depth) for pad, depth in pads.items() if depth > least)
+
+
+def _is_a_block(pad: Member) -> bool:
+    return pad.solid.volume > 0.98 * pad.footprint.convex_hull.area * pad.height
 
 
 def _is_suspended(slab: Member, around: Surroundings) -> bool:

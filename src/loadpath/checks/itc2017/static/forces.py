@@ -61,11 +61,13 @@ def _analyse(panel: StaticPanel) -> Forces | Sheet:
     sheet.method = "finite elements"
     if sheet.is_blocked:
         return sheet
-    model = Model(field, bay_of(continuous_with(field, context.shelter.fields)), context)
+    model = Model(
+        field, bay_of(continuous_with(field, context.shelter.fields)), context, panel.is_design
+    )
     plate, design, most = model.plate(sheet), [], []
     for each in model.bay.fields:
         theirs = sheet.blank()
-        loads = field_loads(theirs, each, context, is_design=False, is_static=True)
+        loads = field_loads(theirs, each, context, panel.is_design, is_static=True)
         for reason in each.obstacles:
             theirs.doubt(out_of_range(say("a panel beside it is irregular: {}", reason)))
         above = list(standing(sheet, model, each))

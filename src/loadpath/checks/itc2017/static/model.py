@@ -13,7 +13,7 @@ from loadpath.analysis.plates import problem
 from loadpath.checks.context import Context
 from loadpath.checks.itc2017.moments import HOLDING, neighbour_moment
 from loadpath.checks.sheet import Sheet
-from loadpath.geometry.plan import Array, grown
+from loadpath.geometry.plan import SNAP, Array, grown
 from loadpath.supports.members import Member
 from loadpath.supports.panels import Condition
 from loadpath.supports.shelter.bays import Bay, Seat
@@ -27,6 +27,7 @@ class Model:
     field: Field
     bay: Bay
     context: Context
+    is_design: bool
 
     def points(self, plan: Array) -> Array:
         frame = self.field.plate.frame
@@ -53,7 +54,7 @@ class Model:
     def columns(self) -> dict[Member, Polygon]:
         """Where each one touches the slab."""
         return {
-            column: self.shape(bearing_area(column, field, self.context))
+            column: self.shape(column.core.cut_at(bearing_level(column, field)).convex_hull)
             for field in self.bay.fields
             for column in (field.panel.columns if field.panel else ())
         }
@@ -65,11 +66,16 @@ class Model:
             for field, shape in zip(self.bay.fields, self.bay.shapes, strict=True)
             if abs(field.thickness - self.field.thickness) > 0.002
         )
+        pads = (
+            problem.Region(self.shape(pad.members[0].footprint.convex_hull), pad.thickness)
+            for field in self.bay.fields
+            for pad in field.pads
+        )
         return problem.Plate(
             self.outline,
             self.field.thickness,
             modulus,
-            regions=tuple(regions),
+            regions=(*regions, *pads),
             lines=tuple(self._lines(sheet, modulus)),
             columns=tuple(problem.Column(shape) for shape in self.columns.values()),
         )
@@ -87,7 +93,13 @@ class Model:
                 on = sheet if seat.field is self.field else sheet.blank()
                 stretch = (joint.start, joint.end)
                 cap = neighbour_moment(
-                    on, f"edge{number}", joint, stretch, self.context, self.context.detailing, False
+                    on,
+                    f"edge{number}",
+                    joint,
+                    stretch,
+                    self.context,
+                    self.context.detailing,
+                    self.is_design,
                 )
                 sheet.rely_on(on)
                 stiffness = modulus * joint.neighbour.thickness**3 / 3 / _length_beyond(seat)
@@ -96,11 +108,10 @@ class Model:
             yield problem.LineSupport(self.point(start), self.point(end))
 
 
-def bearing_area(column: Member, field: Field, context: Context) -> BaseGeometry:
-    contacts = (c for slab in field.members for c in context.structure.contacts[slab])
-    touching = shapely.union_all([c.region for c in contacts if c.other is column])
-    area = touching.intersection(column.footprint)
-    return (area if area.area > 1e-4 else column.footprint).convex_hull
+def bearing_level(column: Member, field: Field) -> float:
+    """Just inside the room, where the column meets the slab."""
+    frame, body = field.plate.frame, column.core
+    return float(np.clip(frame.origin[2], body.bottom, body.top) - SNAP * frame.w[2])
 
 
 def _length_beyond(seat: Seat) -> float:

@@ -1,20 +1,14 @@
 """Shear along the supports, from the elastic forces under q_max, and the reach of the stirrups."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
-
-import numpy as np
-import shapely
+from itertools import combinations
 
 from loadpath.checks.itc2017.range import out_of_range
-from loadpath.checks.itc2017.static.corners import PUNCHING_ZONE, corners_of
-from loadpath.checks.itc2017.static.forces import Forces, forces_in
+from loadpath.checks.itc2017.static.forces import forces_in
+from loadpath.checks.itc2017.static.maps import draw_shear
 from loadpath.checks.itc2017.static.panel import StaticPanel
-from loadpath.checks.itc2017.steel import plate_steel
+from loadpath.checks.itc2017.static.windows import STEP, Window, windows_of
 from loadpath.checks.itc2017.struts import (
-    plain_resistance,
     require_close_links,
     strut_angles,
     truss_resistance,
@@ -22,154 +16,35 @@ from loadpath.checks.itc2017.struts import (
 from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Finding, Sheet, worst
 from loadpath.codes.itc2017 import kinematic
 from loadpath.codes.sia262 import shear as sia
-from loadpath.geometry.frame import Frame, spatial
-from loadpath.geometry.plan import Array, Interval, Strip, merged
-from loadpath.reinforcement.modelled import Face, Links
-from loadpath.reinforcement.plates import MODEL, PlateSteel
+from loadpath.reinforcement.plates import MODEL
 from loadpath.report.results import Status
 from loadpath.sentences import say
 from loadpath.supports.panels import Condition
-
-_STEP = 0.05
-
-
-@dataclass(frozen=True, eq=False)
-class Window:
-    """A stretch of an edge over which the shear is averaged."""
-
-    forces: Forces
-    side: Strip
-    along: Interval
-    steel: PlateSteel
-    """Seen from the edge: u runs along it and v into the panel."""
-
-    @cached_property
-    def inward(self) -> Array:
-        return self.forces.model.vectors(self.side.normal)
-
-    def points(self, distance: float) -> Array:
-        stops = self.along[0] + (np.arange(8) + 0.5) / 8 * (self.along[1] - self.along[0])
-        return self.forces.model.points(np.array([self.side.point(s, distance) for s in stops]))
-
-    def shear(self, distance: float) -> float:
-        return float(np.interp(distance, *self._profile))
-
-    @cached_property
-    def _profile(self) -> tuple[Array, Array]:
-        """The mean shear against the distance from the face, as far as the panel goes."""
-        distances = np.arange(_STEP, max(self.forces.panel.field.size) / 2, _STEP)
-        points = self.points(0.0) + distances[:, None, None] * self.inward
-        flat = points.reshape(-1, 2)
-        flow = self.forces.shear_towards(flat, -self.inward).reshape(len(distances), -1)
-        own = shapely.intersects_xy(self.forces.model.shape(self.forces.panel.field.plan), *flat.T)
-        flow[~np.logical_and.accumulate(own.reshape(flow.shape))] = np.nan
-        return distances, np.nansum(flow, axis=1) / np.maximum(np.isfinite(flow).sum(axis=1), 1)
-
-    @cached_property
-    def d_v(self) -> float:
-        layers = self.forces.panel.layers_at(Face.OUTER, self.points(0.1).mean(axis=0))
-        return float(np.mean([layer.depth for layer in layers]))
-
-    def plain(self, sheet: Sheet, distance: float) -> float:
-        """The resistance without stirrups, with the strain of the bars that are in tension."""
-        panel, points = self.forces.panel, self.points(distance)
-        m_d = float(self.forces.hogging(points, self.inward).mean())
-        layers = panel.layers_at(Face.OUTER if m_d > 0 else Face.INNER, points.mean(axis=0))
-        m_rd = float(self.inward**2 @ [panel.resistance(layer) for layer in layers])
-        elastic = (sheet.record("m_d", abs(m_d), "kNm/m"), m_rd) if abs(m_d) < m_rd else None
-        return plain_resistance(sheet, self.d_v, panel.strengths, elastic)
-
-    def at_the_face(self, sheet: Sheet) -> tuple[float, float]:
-        """The moment is read on the support's axis, where it is largest, and beside the face."""
-        sheet.record("d_v", self.d_v, "mm")
-        distance = min((self._to_axis, self.d_v / 2), key=lambda x: self.plain(sheet.blank(), x))
-        v_d = sheet.record("v_d", abs(self.shear(self.d_v / 2)), "kN/m")
-        return v_d, self.plain(sheet, distance)
-
-    @cached_property
-    def _to_axis(self) -> float:
-        middle = shapely.Point(self.side.point(sum(self.along) / 2))
-        gap = min(seat.axis.distance(middle) for seat in self.forces.model.bay.seats)
-        return 0.005 - gap if gap < 0.5 else 0.0
-
-    @cached_property
-    def zone(self) -> float:
-        """How far from the face the concrete alone does not do."""
-        scratch, panel = self.forces.sheet.blank(), self.forces.panel
-        v_d, v_rd = self.at_the_face(scratch)
-        distances, shears = self._profile
-        in_reach = np.logical_and.accumulate(shears > 0) & (distances > self.d_v / 2)
-        suspect = in_reach & (shears > plain_resistance(scratch, self.d_v, panel.strengths))
-        for distance in distances[suspect][::-1].tolist():
-            if self.shear(distance) > self.plain(scratch, distance):
-                return max(distance + _STEP, self.d_v)
-        return self.d_v if v_d > v_rd else 0.0
-
-    def links(self) -> Links:
-        """The lighter of those near the face and those over the whole zone."""
-        found = []
-        zone = max(self.zone, self.d_v)
-        for depth in {min(zone, 2 * self.d_v), zone}:
-            links = self.steel.links(1, 0.0, 1, self.along, depth)
-            is_short = 0 < links.reach < depth
-            found.append(
-                self.steel.links(1, 0.0, 1, self.along, links.reach) if is_short else links
-            )
-        return min(found, key=lambda links: links.ratio)
-
-    def sheet(self) -> Sheet:
-        sheet, z = self.forces.sheet.fork(), self.forces.panel.field.plate.frame.origin[2]
-        corners = [(0, 0.0), (1, 0.0), (1, self.d_v), (0, self.d_v)]
-        sheet.mark(np.array([spatial(self.side.point(self.along[i], x), z) for i, x in corners]))
-        return sheet
-
-
-def windows_of(forces: Forces) -> list[Window]:
-    return forces.panel.context.once((Window, forces), lambda: list(_windows(forces)))
-
-
-def _windows(forces: Forces) -> Iterator[Window]:
-    panel, field = forces.panel, forces.panel.field
-    assert field.panel is not None
-    width = forces.sheet.parameter("averaging_width_mm")
-    corners, frame = corners_of(field.panel), field.plate.frame
-    centre = forces.model.points(shapely.get_coordinates(field.plan.representative_point())[0])
-    reserved = PUNCHING_ZONE * min(layer.depth for layer in panel.layers_at(Face.OUTER, centre))
-    for edge in field.panel.edges:
-        side = edge.side
-        if any(edge is corner.cap for corner in corners):
-            continue
-        origin = spatial(side.start, frame.origin[2])
-        plate = replace(
-            field.plate, frame=Frame(origin, spatial(side.direction), spatial(side.normal), frame.w)
-        )
-        window = ((0.0, side.length), (0.0, max(field.size)))
-        steel = plate_steel(forces.sheet, plate, window, panel.context, panel.context.detailing)
-        low = reserved * any(edge is corner.after for corner in corners)
-        high = side.length - reserved * any(edge is corner.before for corner in corners)
-        held = ((p.start, p.end) for p in edge.parts if p.condition is not Condition.FREE)
-        for start, end in ((max(a, low), min(b, high)) for a, b in merged(held, 0.07)):
-            if end - start > 0.1:
-                spare = max(end - start - width, 0.0)
-                for shift in np.linspace(
-                    0, spare, math.ceil(2 * spare / width - 0.01) + 1
-                ).tolist():
-                    yield Window(forces, side, (start + shift, end - spare + shift), steel)
 
 
 def judge_shear(panel: StaticPanel) -> Finding | None:
     forces = forces_in(panel)
     if isinstance(forces, Sheet):
         return forces.incomplete(unit="kN/m")
-    findings = [_judge(window) for window in windows_of(forces)]
-    return worst(findings) if findings else None
-
-
-def _judge(window: Window) -> Finding:
-    sheet, panel = window.sheet(), window.forces.panel
+    windows = windows_of(forces)
     assert panel.field.panel is not None
+    if not windows:
+        return None
+    sheet = forces.sheet.fork()
+    for is_inner, name in ((False, "v_outer_supports"), (True, "v_inner_supports")):
+        shears = (w.shear(w.d_v / 2) for w in windows if w.is_inner == is_inner)
+        sheet.record(name, max(shears, default=math.nan), "kN/m")
+    draw_shear(sheet, panel)
+    holes, width = panel.field.panel.holes, sheet.parameter("averaging_width_mm")
+    if any(a.distance(b) < width for a, b in combinations(holes, 2)):
+        sheet.doubt(out_of_range("shear gathers in the narrow strip between two openings"))
     if any(p.condition is Condition.FREE for e in panel.field.panel.edges for p in e.parts):
         sheet.doubt(out_of_range("shear gathers where a support stops at a free edge"))
+    return worst(_judge(window.marked_on(sheet), window) for window in windows)
+
+
+def _judge(sheet: Sheet, window: Window) -> Finding:
+    panel = window.forces.panel
     v_d, v_rd = window.at_the_face(sheet)
     source = panel.steel.link_source()
     if source is not None and (window.zone > 0 or window.links().reach > 2 * window.d_v):
@@ -183,7 +58,7 @@ def _judge(window: Window) -> Finding:
     if window.zone == 0:
         return sheet.compare(v_d, v_rd, "kN/m")
     if v_d <= v_rd:
-        inside = window.zone - _STEP
+        inside = window.zone - STEP
         v_d, v_rd = sheet.record("v_d", window.shear(inside), "kN/m"), window.plain(sheet, inside)
     sheet.assume("its bars are known and no links are given or modelled, so it has none")
     needed = say("it has no stirrups, and needs them within {:.2f} m of its supports", window.zone)
@@ -197,8 +72,10 @@ def _with_links(sheet: Sheet, window: Window, v_face: float) -> Finding:
     z = sheet.apply("z", kinematic.shear_lever_arm, d_v=window.d_v)
 
     def demand(alpha: float) -> float:
-        """Load on a raft or roof within z cot alpha goes straight into the support."""
-        return abs(window.shear(sia.control_distance(z=z, alpha=alpha)))
+        """Pressure within z cot alpha goes straight into the support. A wall's load does not."""
+        distance, panel = sia.control_distance(z=z, alpha=alpha), window.forces.panel
+        with_walls = v_face - panel.loads.q_max * (distance - window.d_v / 2)
+        return max(abs(window.shear(distance)), with_walls if panel.field.burdens else 0.0)
 
     def reserve(alpha: float) -> float:
         resistance = truss_resistance(sheet.blank(), links.ratio, z, alpha, material)
@@ -224,12 +101,12 @@ def judge_zone(panel: StaticPanel) -> Finding | None:
     if not needy:
         return None
     window = max(needy, key=lambda w: w.zone / min(max(w.links().reach, 0.01), 100.0))
-    sheet, reach = window.sheet(), window.links().reach
+    sheet, reach = window.marked_on(forces.sheet), window.links().reach
     sheet.record("b_s", window.zone, "m")
     sheet.record("b_s_provided", reach, "m")
     provided = say("reach {:.2f} m", reach) if source == MODEL else "cover the element"
     return sheet.verdict(
-        reach >= window.zone - _STEP,
+        reach >= window.zone - STEP,
         say("stirrups are needed within {:.2f} m of the supports and {}", window.zone, provided),
         window.zone / max(reach, 0.01),
     )

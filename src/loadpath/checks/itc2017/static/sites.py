@@ -18,13 +18,15 @@ from loadpath.checks.itc2017.range import out_of_range, takes_static_method
 from loadpath.checks.itc2017.static.actions import patch_factor, soil_patch, spans_round
 from loadpath.checks.itc2017.static.corners import PUNCHING_ZONE, Corner, corners_of
 from loadpath.checks.itc2017.static.forces import Forces, forces_in
-from loadpath.checks.itc2017.static.panel import static_panel
+from loadpath.checks.itc2017.static.model import bearing_level
+from loadpath.checks.itc2017.static.panel import StaticPanel, static_panel
+from loadpath.checks.itc2017.static.posts import judge_post, posts_on
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.codes.sia262 import punching as sia
-from loadpath.geometry.plan import Array, grown
-from loadpath.model.elements import Role
+from loadpath.geometry.plan import SNAP, Array, grown
 from loadpath.model.materials import Family
 from loadpath.reinforcement.modelled import Face
+from loadpath.reinforcement.plates import PlateSteel
 from loadpath.sentences import say
 from loadpath.supports.members import Member
 from loadpath.supports.panels import Condition, Edge
@@ -39,34 +41,53 @@ _WIDEST_SLENDER_COLUMN = 0.4
 def punching(part: Part) -> Check:
     def check(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
         for name, field in named_fields(member, context, part):
-            if field.panel is None or not takes_static_method(sheet, field):
-                continue
-            corners, columns = corners_of(field.panel), field.panel.columns
-            posts = [each for each in field.burdens if _may_punch(each, columns)]
-            if not (corners or columns or posts):
-                continue
-            panel = static_panel(field, context, sheet)
-            forces = forces_in(panel)
-            if isinstance(forces, Sheet):
-                yield forces.fork(name).incomplete(unit="kN")
-                continue
-            for post in posts:
-                own = forces.sheet.fork(say("{}, under '{}'", name, post.label))
-                own.need(
-                    out_of_range(say("the {} '{}' stands on the panel", post.role, post.label))
-                )
-                yield own.incomplete(unit="kN")
-            sites = [(say("{}, at '{}'", name, c.label), partial(_at_column, c)) for c in columns]
-            sites += [
-                (say("{}, corner {}", name, number), partial(_at_corner, corner))
-                for number, corner in enumerate(corners, start=1)
-            ]
-            for place, locate in sites:
-                own = forces.sheet.fork(place)
-                site = replace(locate(own, forces), free_edges=_free_edges(field))
-                yield judge_punching(own, site, field, panel.steel, panel.strengths, context)
+            if takes_static_method(sheet, field):
+                yield from judge_sites(static_panel(field, context, sheet), name)
 
     return check
+
+
+def judge_sites(panel: StaticPanel, name: str) -> Iterator[Finding]:
+    field = panel.field
+    assert field.panel is not None
+    corners, columns = corners_of(field.panel), field.panel.columns
+    posts = posts_on(field)
+    if not (corners or columns or posts):
+        return
+    forces = forces_in(panel)
+    if isinstance(forces, Sheet):
+        yield forces.fork(name).incomplete(unit="kN")
+        return
+    for post in posts:
+        sheet = forces.sheet.fork(say("{}, under '{}'", name, post.label))
+        yield judge_post(sheet, post, forces)
+
+    def judge(sheet: Sheet, site: Site, steel: PlateSteel) -> Finding:
+        site = replace(site, free_edges=_free_edges(field))
+        return judge_punching(sheet, site, field, steel, panel.strengths, panel.context)
+
+    for column in columns:
+        sheet = forces.sheet.fork(say("{}, at '{}'", name, column.label))
+        pad = panel.pad_at(*forces.model.columns[column].centroid.coords[0])
+        yield judge(sheet, _at_column(column, sheet, forces), pad or panel.steel)
+    for number, corner in enumerate(corners, start=1):
+        sheet = forces.sheet.fork(say("{}, corner {}", name, number))
+        yield judge(sheet, _at_corner(corner, sheet, forces), panel.steel)
+
+
+def _spreads_at_45_degrees(column: Member, field: Field) -> bool:
+    """Whether a head or plinth is deep enough to count as part of the support."""
+    body = column.core
+    face, down = bearing_level(column, field), -field.plate.frame.w[2]
+    head, shaft = body.cut_at(face), body.cut_at((body.top + body.bottom) / 2)
+    overhangs = np.arange(SNAP, column.height / 2, _STEP).tolist()
+    overhang = next((a for a in overhangs if grown(shaft, a).covers(head)), None)
+    return overhang is not None and all(
+        grown(body.cut_at(face + down * depth), 2 * _STEP).covers(
+            grown(shaft, overhang - depth).intersection(head)
+        )
+        for depth in np.arange(SNAP, overhang, _STEP).tolist()
+    )
 
 
 def _free_edges(field: Field) -> BaseGeometry:
@@ -77,16 +98,11 @@ def _free_edges(field: Field) -> BaseGeometry:
     )
 
 
-def _may_punch(standing: Member, columns: tuple[Member, ...]) -> bool:
-    is_carried = any(grown(c.footprint, 0.05).covers(standing.footprint) for c in columns)
-    return standing.role is Role.COLUMN and not is_carried
-
-
 def _at_column(column: Member, sheet: Sheet, forces: Forces) -> Site:
     model, loads = forces.model, forces.panel.loads
     shape, spans = model.columns[column], spans_round(model, model.columns[column])
-    if column.solid.volume < 0.9 * column.footprint.area * column.height:
-        sheet.doubt(out_of_range("the column's section changes, and its head is not checked"))
+    if not _spreads_at_45_degrees(column, forces.panel.field):
+        sheet.doubt(out_of_range("the column's head or plinth is wider than it is deep"))
     centre, faces = shapely.get_coordinates(shape.centroid)[0], np.reshape(shape.bounds, (2, 2)).T
     ways = (np.eye(2), -np.eye(2))
     site = Site(
@@ -119,12 +135,14 @@ def _at_corner(corner: Corner, sheet: Sheet, forces: Forces) -> Site:
         walls, kind = Walls(tip, directions[1:], (corner.cap.side.length,)), Kind.WALL_END
     else:
         widths = (_wall_width(corner.before, -1), _wall_width(corner.after, 0))
-        shift = np.linalg.solve([before.normal, after.normal], -np.array(widths) / 2)
+        shift = np.asarray(
+            np.linalg.solve([before.normal, after.normal], -np.array(widths) / 2), float
+        )
         walls, kind = Walls(tip + model.vectors(shift), directions, widths), Kind.WALL_CORNER
     d_v = float(np.mean([layer.depth for layer in forces.panel.layers_at(Face.OUTER, tip)]))
     if min(before.length, after.length) < PUNCHING_ZONE * d_v:
         sheet.doubt(out_of_range("a wall at this corner is shorter than the punching perimeter"))
-    away = -np.sign((directions[0] + directions[1]).round(3))
+    away = -np.sign(np.add(*directions).round(3))
     ways = [np.diag(np.where(away == 0, sign, away)) for sign in (1.0, -1.0)]
     return Site(
         kind,
@@ -151,7 +169,7 @@ def _flow_round(corner: Corner, forces: Forces, d_v: float) -> float:
     """
     before, after, leg = corner.before.side, corner.after.side, sia.LONGEST_SIDE * d_v / 2
     points = [before.point(before.length - leg), before.point(before.length), after.start]
-    faces = LineString([*points, after.point(leg)]).simplify(1e-4)
+    faces = LineString(LineString([*points, after.point(leg)]).simplify(1e-4).coords)
     near, far = (shapely.get_coordinates(faces.offset_curve(d_v * n)) for n in (0.5, 2.0))
     band, panel = shapely.Polygon([*near, *far[::-1]]), forces.panel
     assert panel.field.panel is not None
@@ -173,7 +191,8 @@ def _flow_across(line: LineString, forces: Forces) -> float:
 
 def _zero_moments(forces: Forces, centre: Array, *ways: Array) -> tuple[float, float]:
     """For each axis, how far from the support the slab hogs. A way has a row for each axis."""
-    distances = np.arange(_STEP, max(forces.panel.field.size), _STEP)
+    # Nearer than this, the field is singular and its sign means nothing.
+    distances = np.arange(forces.panel.field.thickness, max(forces.panel.field.size) + 1, _STEP)
 
     def reach(direction: Array) -> float:
         points = centre + np.outer(distances, direction)
@@ -182,8 +201,7 @@ def _zero_moments(forces: Forces, centre: Array, *ways: Array) -> tuple[float, f
         return float(distances[np.argmin(hogs) if not hogs.all() else -1])
 
     r_x, r_y = (max(reach(way[axis]) for way in ways) for axis in (0, 1))
-    least = forces.panel.field.thickness
-    return max(r_x, least), max(r_y, least)
+    return r_x, r_y
 
 
 def _strip_moment(forces: Forces, centre: Array, faces: Array, axis: int, width: float) -> float:
