@@ -4,6 +4,8 @@ import pytest
 
 import loadpath
 import shelter2
+import shelter3
+import shelter4
 from helpers import FLEXURAL_BARS, LINKS, PROJECT, SAMPLES, SITE, Room, checks, m_rd, one, table
 from ifc_model import Export
 
@@ -188,3 +190,16 @@ def test_the_fourth_example_meets_its_printed_loads_and_column_force():
     assert forces == pytest.approx([13400] * 4, rel=0.1)
     in_raft = [check.values["v_d_kN"] for check in checks(report, "Raft", "raft.punching")]
     assert in_raft == pytest.approx([11405] * 4, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("name", "build"),
+    [
+        ("shelter2", shelter2.reinforced),
+        ("shelter3", shelter3.concrete),
+        ("shelter4", shelter4.concrete),
+    ],
+)
+def test_the_committed_samples_are_those_that_their_scripts_write(tmp_path, name, build):
+    written = build().write(tmp_path / f"{name}.ifc")
+    assert written.read_text() == (SAMPLES / written.name).read_text()

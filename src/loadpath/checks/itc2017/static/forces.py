@@ -23,7 +23,8 @@ from loadpath.supports.shelter.bays import bay_of, continuous_with
 if TYPE_CHECKING:
     from loadpath.analysis.plates.elastic import Solution
 
-_MOST_ELEMENTS = 20_000
+_MOST_ELEMENTS = 40_000
+_LARGE_PLATE = 140.0
 _SHORT_SPAN = 2.4
 """A shorter span gets a finer mesh: an edge moment needs twelve elements to come within 3%."""
 
@@ -77,7 +78,8 @@ def _analyse(panel: StaticPanel) -> Forces | Sheet:
     if sheet.is_blocked:
         return sheet
     coarsest = float(np.sqrt(2.3 * model.outline.area / _MOST_ELEMENTS))
-    wanted = sheet.parameter("plate_mesh_mm") * min(1.0, min(field.size) / _SHORT_SPAN)
+    growth = max(1.0, math.sqrt(model.outline.area / _LARGE_PLATE))
+    wanted = sheet.parameter("plate_mesh_mm") * min(growth, min(field.size) / _SHORT_SPAN)
     size = sheet.record("mesh", max(wanted, coarsest), "mm")
     try:
         return Forces(panel, sheet, model, *_solved(plate, (tuple(design), tuple(most)), size))
