@@ -163,7 +163,8 @@ def test_an_open_file_is_checked_and_left_as_it_was(tmp_path, monkeypatch):
 def test_an_opening_given_as_a_proxy_is_cut(run):
     room = Room()
     room.model.box("IfcBuildingElementProxy", "CC Floor Opening", (1, 2), (1, 2), (2.5, 2.8), "")
-    assert "opening of 1.00 m2" in one(run(room, PROJECT), "Roof", "bending").message
+    kinematic = PROJECT + '\n[parameters.itc2017]\nmethod = "kinematic"\n'
+    assert "opening of 1.00 m2" in one(run(room, kinematic), "Roof", "bending").message
 
 
 def test_a_slab_with_void_formers_is_not_taken_as_solid(run):

@@ -1,5 +1,7 @@
 """Roofs and rafts that the yield-line formulas do not cover, from IFC."""
 
+import pickle
+
 import pytest
 
 import loadpath
@@ -179,6 +181,7 @@ def test_the_third_example_carries_the_wall_on_its_roof():
     (check,) = (c for c in checks(report, "Roof", "slab.bending") if c.method == "lower bound")
     assert check.demand == pytest.approx(134, rel=0.005) and report.exit_code() == 0
     assert check.values["load_from_above_kN"] == pytest.approx(70 * 7.4, rel=0.005)
+    assert pickle.loads(pickle.dumps(report)) == report
 
 
 def test_the_fourth_example_meets_its_printed_loads_and_column_force():

@@ -1,18 +1,25 @@
 """JSON Schemas of the project file and the report, made from the types that define them."""
 
 import json
+from typing import Any
 
 from pydantic import TypeAdapter
+from pydantic.json_schema import GenerateJsonSchema
 
 from loadpath.project.schema import Project
 from loadpath.report.results import Report
+
+
+class _WithoutDrawings(GenerateJsonSchema):
+    def field_is_present(self, field: Any) -> bool:
+        return field.get("name") != "drawings" and super().field_is_present(field)
 
 
 def json_schema(name: str) -> str:
     schema = (
         TypeAdapter(Project).json_schema()
         if name == "project"
-        else TypeAdapter(Report).json_schema()
+        else TypeAdapter(Report).json_schema(schema_generator=_WithoutDrawings)
     )
     schema = {
         "$schema": "https://json-schema.org/draft/2020-12/schema",

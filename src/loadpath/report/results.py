@@ -108,6 +108,10 @@ class CheckResult:
     drawings: tuple[Drawing, ...] = field(default=(), compare=False, repr=False)
     """For the page only: the one field that report.json leaves out."""
 
+    def __getstate__(self) -> dict[str, object]:
+        """A drawing holds on to the whole analysis, and cannot be pickled."""
+        return {**vars(self), "drawings": ()}
+
     @property
     def is_accepted(self) -> bool:
         """Waived, or in the baseline and no worse."""

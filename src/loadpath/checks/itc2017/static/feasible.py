@@ -15,9 +15,10 @@ from loadpath.checks.itc2017.steel import plate_steel, window_of
 from loadpath.checks.sheet import Finding, Missing, Sheet, worst
 from loadpath.project.notation import LinkGrid, Spaced
 from loadpath.reinforcement.modelled import Face
-from loadpath.report.results import Status
+from loadpath.report.results import Status, SteelNeed, Value
 from loadpath.sentences import say
 from loadpath.supports.shelter.fields import Field
+from loadpath.units import shown
 
 _CLOSE_LINKS = [grid for grid in LINK_GRIDS if grid.spacing < 0.16]
 _MOST_STEEL = 0.01
@@ -57,7 +58,8 @@ class StaticDesign:
         text = say("needs {} each way on both faces{}", bars, joints)
         member = self.field.members[0]
         layers = ", ".join(map(str, mesh_layers(member, bars)))
-        required = {f"required_{key}": layers for key in faces_of(member)}
+        required: dict[str, Value] = {f"required_{key}": layers for key in faces_of(member)}
+        required["a_s_required_mm2_m"] = area = shown(mesh_layers(member, bars)[0].area, "mm2/m")
         if links is not None:
             required["required_links"] = str(links)
         message = (
@@ -67,6 +69,7 @@ class StaticDesign:
         return replace(
             richest,
             message=message,
+            steel=(SteelNeed("each face, each way", area, None, "mm2/m"),),
             values={**richest.values, **required},
             assumptions=(*richest.assumptions, assumption),
         )
