@@ -149,7 +149,7 @@ def second_example(run, extra="", export=None):
 
 
 def test_the_second_example_meets_its_printed_forces(run):
-    """ITC 2017 examples 2.4.4 and 2.4.5."""
+    """ITC 2017 examples 2.4.4 to 2.4.6."""
     report = second_example(run, STATIC)
 
     def largest(rule, key):
@@ -158,6 +158,8 @@ def test_the_second_example_meets_its_printed_forces(run):
     found = [largest("bending", f"m_{name}_elastic_kNm_m") for name in ("x", "y", "edge")]
     found += [largest("shear", f"v_{name}_supports_kN_m") for name in ("outer", "inner")]
     assert found == pytest.approx([250, 175, 483, 434, 730], rel=0.1)
+    corner = [largest("punching", key) for key in ("v_d_kN", "m_sd_x_kNm_m", "m_sd_y_kNm_m")]
+    assert corner == pytest.approx([1600, 386, 371], rel=0.1)
 
 
 def test_neither_a_finer_mesh_nor_a_turn_moves_a_utilisation(run):
@@ -170,7 +172,7 @@ def test_neither_a_finer_mesh_nor_a_turn_moves_a_utilisation(run):
 
     report = second_example(run)
     finer = "\n[parameters.itc2017]\nplate_mesh_mm = 100\ncollapse_elements = 1600\n"
-    assert report.exit_code() == 0 and len(utilisations(report)) == 6
+    assert not report.missing_inputs and len(utilisations(report)) == 6
     for other in (second_example(run, finer), second_example(run, export=Export(turn_deg=33.0))):
         assert utilisations(other) == pytest.approx(utilisations(report), rel=0.03)
 

@@ -1,7 +1,7 @@
 """Panels of a roof or raft, carried out to the axes of their supports as one plate in plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -64,7 +64,7 @@ def bay_of(fields: Sequence[Field]) -> Bay:
 def _to_the_axes(field: Field) -> tuple[Polygon, list[Seat]]:
     assert field.panel is not None
     pieces, seats = [field.plan], []
-    for edge in field.panel.edges:
+    for edge in map(without_end_faces, field.panel.edges):
         side = edge.side
         for part, joint in zip(edge.parts, joints_along(field, edge), strict=True):
             offset = _offset(edge, part)
@@ -86,6 +86,19 @@ def _to_the_axes(field: Field) -> tuple[Polygon, list[Seat]]:
     return max(shapes, key=shapely.area), seats
 
 
+def without_end_faces(edge: Edge) -> Edge:
+    """Where a cross wall's end shows in an edge, the support beside it is taken to run on."""
+    parts = list(edge.parts)
+    for face in [part for part in parts if part.line and not _offset(edge, part)]:
+        at = parts.index(face)
+        beside = (n for n in (at - 1, at + 1) if 0 <= n < len(parts) and _offset(edge, parts[n]))
+        if (index := next(beside, None)) is not None:
+            start, end = min(face.start, parts[index].start), max(face.end, parts[index].end)
+            parts[index] = replace(parts[index], start=start, end=end)
+            del parts[at]
+    return replace(edge, parts=tuple(parts))
+
+
 def _offset(edge: Edge, part: EdgePart) -> float:
     """From the edge to its support's axis. Zero at a free edge and at the end of a wall."""
     if part.line is None or abs(part.line.strip.direction @ edge.side.direction) < PARALLEL:
@@ -102,7 +115,8 @@ def _mitre(field: Field, edge: Edge, offset: float, corner: Array, at_end: bool)
         tip = other.side.start if at_end else other.side.point(other.side.length)
         return float(np.linalg.norm(tip - corner))
 
-    other = min((each for each in field.panel.edges if each is not edge), key=distance)
+    others = (each for each in field.panel.edges if each.side is not edge.side)
+    other = without_end_faces(min(others, key=distance))
     normals = np.array([edge.side.normal, other.side.normal])
     square = corner - edge.side.normal * offset
     if abs(np.linalg.det(normals)) < _STRAIGHT or not other.parts:

@@ -30,6 +30,7 @@ from loadpath.reinforcement.plates import PlateSteel
 from loadpath.sentences import say
 from loadpath.supports.members import Member
 from loadpath.supports.panels import Condition, Edge
+from loadpath.supports.shelter.bays import without_end_faces
 from loadpath.supports.shelter.fields import Field, Part
 
 _STEP = 0.02
@@ -157,7 +158,7 @@ def _at_corner(corner: Corner, sheet: Sheet, forces: Forces) -> Site:
 
 
 def _wall_width(edge: Edge, index: int) -> float:
-    line = edge.parts[index].line if edge.parts else None
+    line = without_end_faces(edge).parts[index].line if edge.parts else None
     return line.strip.width if line else _STEP
 
 
