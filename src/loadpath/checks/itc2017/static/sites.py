@@ -193,7 +193,7 @@ def _flow_across(line: LineString, forces: Forces) -> float:
 def _zero_moments(forces: Forces, centre: Array, *ways: Array) -> tuple[float, float]:
     """For each axis, how far from the support the slab hogs. A way has a row for each axis."""
     # Nearer than this, the field is singular and its sign means nothing.
-    distances = np.arange(forces.panel.field.thickness, max(forces.panel.field.size) + 1, _STEP)
+    distances = np.arange(forces.panel.field.thickness, max(forces.panel.field.size) + 1, SNAP)
 
     def reach(direction: Array) -> float:
         points = centre + np.outer(distances, direction)
