@@ -3,10 +3,12 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from loadpath.analysis.plates.noding import Floats
 from loadpath.analysis.plates.problem import Point
+
+Floats = NDArray[np.float64]
+"""Not imported from `noding`, which would load scipy at start-up."""
 
 _SPACING = 0.05
 _FEWEST_SAMPLES = 8

@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
 
-from loadpath.analysis.plates.elastic import Solution, solve
-from loadpath.analysis.plates.element import rigidity
-from loadpath.analysis.plates.noding import Floats
 from loadpath.analysis.plates.problem import AreaLoad, LineSupport, Plate
 from loadpath.codes.sia263.base_plate import UnitResponse
+from loadpath.geometry.plan import Array
+
+if TYPE_CHECKING:
+    from loadpath.analysis.plates.elastic import Solution
 
 _SIDE = 8.0
 """The mesher's tolerances suit slabs, so the plate is solved at a slab's size."""
@@ -30,7 +32,7 @@ class RibbedPlate:
     rib_thickness: float
 
     @property
-    def directions(self) -> Floats:
+    def directions(self) -> Array:
         angles = self.angle + 2 * np.pi * np.arange(self.count) / self.count
         return np.column_stack([np.cos(angles), np.sin(angles)])
 
@@ -58,6 +60,9 @@ def on_ribs(
     The moment at a rib's tip grows without bound as the mesh is refined. It is averaged over a
     circle `spread` thicknesses wide, which converges where a mean along a line does not.
     """
+    from loadpath.analysis.plates.elastic import solve
+    from loadpath.analysis.plates.element import rigidity
+
     scale, half = _SIDE / plate.side, _SIDE / 2
     roots, tips = (plate.directions * scale * r for r in (plate.diameter / 2, plate.reach))
     outline = shapely.box(-half, -half, half, half)
@@ -74,7 +79,7 @@ def on_ribs(
     )
 
 
-def _largest_mean(solution: Solution, centres: Floats, width: float) -> float:
+def _largest_mean(solution: "Solution", centres: Array, width: float) -> float:
     # A sunflower spiral covers the circle evenly.
     steps = np.arange(_SAMPLES) + 0.5
     spiral = width / 2 * np.sqrt(steps / _SAMPLES) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * steps)
@@ -83,6 +88,6 @@ def _largest_mean(solution: Solution, centres: Floats, width: float) -> float:
     return float(_principal(moments.reshape(-1, _SAMPLES, 3).mean(axis=1)).max())
 
 
-def _principal(moments: Floats) -> Floats:
+def _principal(moments: Array) -> Array:
     m_x, m_y, m_xy = moments.T
     return np.asarray(np.abs(m_x + m_y) / 2 + np.hypot((m_x - m_y) / 2, m_xy))

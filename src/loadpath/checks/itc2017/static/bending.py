@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -20,6 +21,9 @@ from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import Array, grid_points, grown
 from loadpath.reinforcement.modelled import Face, Layer
 from loadpath.supports.shelter.bays import bay_of
+
+if TYPE_CHECKING:
+    from loadpath.analysis.plates.mesh import Mesh
 
 _MOST_SAMPLES = 4000
 _LAYERS = tuple(product((Face.INNER, Face.OUTER), (0, 1)))
@@ -73,7 +77,8 @@ def _record_elastic_moments(sheet: Sheet, panel: StaticPanel) -> None:
 
 
 def _collapse_load(sheet: Sheet, panel: StaticPanel, job: _Job) -> float:
-    corners = _triangles(job)
+    mesh = _mesh(job)
+    corners = mesh.points[mesh.triangles]
     layers = [_layers(panel, corners, face, axis) for face, axis in _LAYERS]
     resistance = np.array([[panel.resistance(layer) for layer in each] for each in layers]).T
     q_rd, moments = _solved(job, resistance.tobytes())
@@ -97,22 +102,20 @@ def _layers(panel: StaticPanel, corners: Array, face: Face, axis: int) -> list[L
     return [panel.layer(face, axis, (low, high), at) for low, high, at in stretches]
 
 
-def _triangles(job: _Job) -> Array:
+@lru_cache(maxsize=8)
+def _mesh(job: _Job) -> "Mesh":
     from loadpath.analysis.plates.collapse import load_lines
     from loadpath.analysis.plates.mesh import triangulate
 
-    mesh = triangulate(job.plate, job.size, load_lines((*job.scaled, *job.fixed)))
-    return np.asarray(mesh.points[mesh.triangles])
+    return triangulate(job.plate, job.size, load_lines((*job.scaled, *job.fixed)))
 
 
 @lru_cache(maxsize=32)
 def _solved(job: _Job, resistance: bytes) -> tuple[float, Array]:
     """Cached, since the search for a fix asks again with other links."""
-    from loadpath.analysis.plates.collapse import collapse, load_lines
-    from loadpath.analysis.plates.mesh import triangulate
+    from loadpath.analysis.plates.collapse import collapse
 
-    mesh = triangulate(job.plate, job.size, load_lines((*job.scaled, *job.fixed)))
     result = collapse(
-        job.plate, mesh, np.frombuffer(resistance).reshape(-1, 4), job.scaled, job.fixed
+        job.plate, _mesh(job), np.frombuffer(resistance).reshape(-1, 4), job.scaled, job.fixed
     )
     return result.factor, result.moments

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from loadpath.codes.sia262.punching import LONGEST_SIDE
 from loadpath.geometry.plan import Array
 from loadpath.supports.panels import Condition, Edge, Panel
 
-PUNCHING_ZONE = 1.5
+PUNCHING_ZONE = LONGEST_SIDE / 2
 """In depths from a corner: that much of each wall belongs to the punching perimeter."""
 _SHARP = 0.5
 """The sine of the least turn that counts as a corner."""

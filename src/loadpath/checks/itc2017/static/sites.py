@@ -22,7 +22,6 @@ from loadpath.checks.itc2017.static.model import bearing_level
 from loadpath.checks.itc2017.static.panel import StaticPanel, static_panel
 from loadpath.checks.itc2017.static.posts import judge_post, posts_on
 from loadpath.checks.sheet import Finding, Sheet
-from loadpath.codes.sia262 import punching as sia
 from loadpath.geometry.plan import SNAP, Array, grown
 from loadpath.model.materials import Family
 from loadpath.reinforcement.modelled import Face
@@ -168,7 +167,7 @@ def _flow_round(corner: Corner, forces: Forces, d_v: float) -> float:
     The field is singular at the corner, so where it can, this adds the load on a band round the
     perimeter to what flows into that band.
     """
-    before, after, leg = corner.before.side, corner.after.side, sia.LONGEST_SIDE * d_v / 2
+    before, after, leg = corner.before.side, corner.after.side, PUNCHING_ZONE * d_v
     points = [before.point(before.length - leg), before.point(before.length), after.start]
     faces = LineString(LineString([*points, after.point(leg)]).simplify(1e-4).coords)
     near, far = (shapely.get_coordinates(faces.offset_curve(d_v * n)) for n in (0.5, 2.0))
