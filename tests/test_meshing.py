@@ -28,7 +28,8 @@ from loadpath import children
 from loadpath.ifc import kernel_process, parser
 
 def create_shape(settings, entity, *rest, sound=geom.create_shape):
-    name = getattr(entity, "Name", "")
+    body = getattr(entity, "Representation", None)
+    name = body and body.Representations[0].Items[0].SweptArea.ProfileName
     if name == "Crash":
         ctypes.string_at(0)
     while name == "Hang":
@@ -209,12 +210,18 @@ def faulty_kernel(tmp_path, monkeypatch):
         kernel._session.child.close()
 
 
+def named(wall, name):
+    """The kernel sees only the item."""
+    wall.Name = wall.Representation.Representations[0].Items[0].SweptArea.ProfileName = name
+    return wall
+
+
 def room_with_doors(**names):
     room = Room()
     for wall in ("South", "North", "West", "East"):
         x, y = ((-1, 6), (1, 2)) if wall in ("West", "East") else ((1, 2), (-1, 8))
         room.model.opening(room.parts[wall], x, y, (0, 2))
-        room.parts[wall].Name = names.get(wall, wall)
+        named(room.parts[wall], names.get(wall, wall))
     return room
 
 
@@ -264,12 +271,11 @@ def test_several_children_give_the_same_bodies_and_survive_a_crash(faulty_kernel
     monkeypatch.setattr(kernel, "Child", lambda name: started.append(Child(name)) or started[-1])
     model = Model()
     for number in range(12):
-        wall = model.box(
-            "IfcWall", "Crash" if number == 2 else "Wall", (0, 3 + number), (0, 1), (0, 3)
-        )
+        wall = model.box("IfcWall", "Wall", (0, 3 + number), (0, 1), (0, 3))
+        named(wall, "Crash" if number == 2 else "Wall")
         model.opening(wall, (1, 2), (-1, 2), (0, 2))
     walls = read_building([open_source(model.file)], processes=2).elements
-    volumes = [wall.solid and round(wall.solid.volume, 6) for wall in walls]
+    volumes = [None if wall.problems else round(wall.solid.volume, 6) for wall in walls]
     assert volumes == [None if number == 2 else 3 * (3 + number) - 2 for number in range(12)]
     assert len(started) >= 2 and {c for c in started if c.is_usable} <= {kernel._session.child}
 

@@ -10,17 +10,10 @@ from loadpath.geometry.tubes import Tube, tubes_in
 from loadpath.ifc import limits
 from loadpath.ifc.curves import curve_points
 from loadpath.ifc.facets import fanned_triangles
+from loadpath.ifc.matrices import axes_matrix, mapping_matrix, padded, transformed
 from loadpath.ifc.meshing import Body, body_items, mesh, mesher_of
 from loadpath.ifc.parser import read, text_in
-from loadpath.ifc.placement import (
-    MALFORMED,
-    axes_matrix,
-    mapping_matrix,
-    object_matrix,
-    padded,
-    radians_per_unit,
-    transformed,
-)
+from loadpath.ifc.placement import MALFORMED, object_matrix, radians_per_unit
 from loadpath.ifc.properties import material_names, type_of
 from loadpath.ifc.sheets import wires_of_sheet
 from loadpath.ifc.source import Entity, IfcFile, Source

@@ -6,8 +6,8 @@ import numpy as np
 
 from loadpath.geometry.plan import Array
 from loadpath.ifc import limits
+from loadpath.ifc.matrices import axes_matrix, coordinates, padded, transformed
 from loadpath.ifc.parser import read
-from loadpath.ifc.placement import axes_matrix, coordinates, padded, transformed
 from loadpath.ifc.source import Entity
 from loadpath.sentences import say
 

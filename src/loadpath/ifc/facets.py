@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from loadpath.geometry.plan import Array, unit
 from loadpath.ifc import limits
+from loadpath.ifc.matrices import axes_matrix, padded, transformed
 from loadpath.ifc.parser import Entity
-from loadpath.ifc.placement import MALFORMED, axes_matrix, padded, transformed
+from loadpath.ifc.placement import MALFORMED
 
 Loop = list[int]
 Face = list[Loop]
@@ -101,12 +102,12 @@ def _rings(profile: Entity) -> list[Array]:
         return [(transformed(axes_matrix(position), ring) if position else ring)[:, :2]]
     _require(kind in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"))
     holes = profile.InnerCurves if kind == "IfcArbitraryProfileDefWithVoids" else ()
-    rings = [np.array(_outline(curve), dtype=float) for curve in (profile.OuterCurve, *holes)]
+    rings = [np.array(outline_of(curve), dtype=float) for curve in (profile.OuterCurve, *holes)]
     _require(all(not ring[:, 2:].any() and (ring[0] == ring[-1]).all() for ring in rings))
     return [ring[:-1, :2] for ring in rings]
 
 
-def _outline(curve: Entity) -> Sequence[Sequence[float]]:
+def outline_of(curve: Entity) -> Sequence[Sequence[float]]:
     if curve.is_a() == "IfcPolyline":
         return [point[0] for point in curve.Points]
     _require(curve.is_a() == "IfcIndexedPolyCurve")

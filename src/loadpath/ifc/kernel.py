@@ -10,22 +10,19 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any, TypeVar
 
-import numpy as np
-
 from loadpath.children import Child
 from loadpath.errors import InputError
 from loadpath.geometry.plan import Array
 from loadpath.ifc import limits
 from loadpath.ifc.parser import IfcFile
-from loadpath.ifc.placement import placed
+from loadpath.ifc.restating import Job, triangles_in
 from loadpath.ifc.source import step_bytes
-from loadpath.sentences import say
+from loadpath.sentences import say, verbatim
 
-Job = tuple[int, int | None]
-"""The STEP numbers of a product and its body, or that of one item and None."""
 Answer = Array | str
 """Triangles in metres, or the cause why there are none."""
 T = TypeVar("T")
+NOTHING = say("it came back empty")
 
 _PROGRAM = "loadpath.ifc.kernel_process"
 _LEAST_SECONDS = 2.0
@@ -56,7 +53,7 @@ class Kernel:
         if any(map(self._file.by_type, ("IfcRelVoidsElement", "IfcBooleanResult"))):
             _child()
 
-    def triangles(self, jobs: Iterable[Job]) -> Iterator[tuple[Job, Answer]]:
+    def answers(self, jobs: Iterable[Job]) -> Iterator[tuple[Job, Answer]]:
         """In any order. More children join in once the work proves long enough to pay for them."""
         left, answers = deque(jobs), deque[tuple[Job, Answer]]()
         helpers: list[threading.Thread] = []
@@ -174,11 +171,7 @@ def release_model() -> None:
 
 def _decoded(answer: Any) -> Answer:
     if isinstance(answer, str):
-        return answer or say("it came back empty")
+        return say("the geometry kernel says: {}", verbatim(answer)) if answer else NOTHING
     if isinstance(answer, int):
         return limits.too_many_triangles()
-    vertices, faces, matrix = answer
-    corners = np.frombuffer(faces, "i").reshape(-1, 3)
-    triangles = np.asarray(np.frombuffer(vertices, "d").reshape(-1, 3)[corners])
-    # Placing here keeps national coordinates, and their rounding, out of the kernel.
-    return placed(np.array(matrix).reshape(4, 4).T, triangles) if matrix else triangles
+    return triangles_in(*answer)

@@ -3,13 +3,15 @@
 import faulthandler
 import sys
 from contextlib import suppress
-from typing import Any
 
 from ifcopenshell import geom
 
 from loadpath.children import Channel, parent
+from loadpath.geometry.plan import Array
 from loadpath.ifc import limits
-from loadpath.ifc.parser import IfcFile, log_messages, new_log, parse
+from loadpath.ifc.parser import Entity, log_messages, new_log, parse
+from loadpath.ifc.placement import MALFORMED, metres_per_unit
+from loadpath.ifc.restating import Job, Restater, triangles_in
 
 # The manifold kernel is far quicker, but returns wrong clipped walls without an error.
 _KERNEL = "opencascade"
@@ -19,30 +21,30 @@ _BYTES_PER_TRIANGLE = 12
 
 def serve(channel: Channel) -> None:
     """An order holds a new model or None, the seconds for each job, and the jobs."""
-    file = None
+    restater = None
     while True:
         content, seconds, jobs = channel.receive()
         if content is not None:
-            file = None
+            restater = None
             _cap_memory(limits.KERNEL_BYTES + _PARSED_BYTES_PER_BYTE * len(content))
-            file = _opened(content) if content else None
+            restater = _restater(content) if content else None
         channel.send("ready")
         for job in jobs:
             if sys.platform != "linux":
                 # Ends a hang that outlives a killed parent. This timer needs no interpreter.
                 faulthandler.dump_traceback_later(2 * seconds, exit=True)
-            answer = _mesh(file, *job)
+            answer = restater and _mesh(restater, job)
             faulthandler.cancel_dump_traceback_later()
             channel.send(answer)
 
 
-def _opened(content: bytes) -> IfcFile:
+def _restater(content: bytes) -> Restater:
     """With a second project or a library, the kernel would take any length unit for metres."""
     file, _ = parse(content, lazy=True)
     libraries = () if file.schema == "IFC2X3" else file.by_type("IfcProjectLibrary")
     for context in (*file.by_type("IfcProject")[1:], *libraries):
         file.remove(context)
-    return file
+    return Restater(file, metres_per_unit(file), _triangles)
 
 
 def _cap_memory(size: int) -> None:
@@ -55,21 +57,37 @@ def _cap_memory(size: int) -> None:
             )
 
 
-def _mesh(file: IfcFile, id: int, body: int | None) -> tuple[bytes, bytes, Any] | str | int:
-    """Vertices, faces and placement; or why there are none; or their number, if too many."""
+def _mesh(restater: Restater, job: Job) -> tuple[bytes, bytes] | str | int:
+    """Vertices and faces; or why there are none, if that is known; or their number, if too many."""
+    try:
+        vertices, faces = _shape(restater.entity(job))
+    except _Refusal as refusal:
+        return str(refusal)
+    except MALFORMED:
+        return ""
+    count = len(faces) // _BYTES_PER_TRIANGLE
+    return count if count > limits.MOST_BODY_TRIANGLES else (vertices, faces)
+
+
+class _Refusal(Exception):
+    pass
+
+
+def _shape(entity: Entity) -> tuple[bytes, bytes]:
     log, settings = new_log(), geom.settings()
     settings.set("no-normals", True)
-    try:
-        shape = geom.create_shape(settings, file.by_id(id), body and file.by_id(body), _KERNEL, log)
-    except (RuntimeError, TypeError, ValueError):
-        return next(iter(log_messages(log)), "")
-    geometry = shape.geometry if body else shape
-    faces = geometry.faces_buffer
-    if not faces:
-        return next(iter(log_messages(log)), "")
-    if len(faces) > limits.MOST_BODY_TRIANGLES * _BYTES_PER_TRIANGLE:
-        return len(faces) // _BYTES_PER_TRIANGLE
-    return geometry.verts_buffer, faces, shape.transformation.matrix if body else None
+    with suppress(RuntimeError, TypeError, ValueError):
+        shape = geom.create_shape(settings, entity, None, _KERNEL, log)
+        geometry = getattr(shape, "geometry", shape)
+        if geometry.faces_buffer:
+            return geometry.verts_buffer, geometry.faces_buffer
+    # The log also holds warnings about the file as a whole, and errors that follow from the first.
+    errors = (text.rstrip(":") for text in log_messages(log, errors_only=True))
+    raise _Refusal(next((text for text in errors if not text.startswith("Failed to convert")), ""))
+
+
+def _triangles(profile: Entity) -> Array:
+    return triangles_in(*_shape(profile))
 
 
 if __name__ == "__main__":

@@ -1,11 +1,12 @@
 """Follows mapped items to what they repeat. It counts first, since a few lines can mean 2**100."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from loadpath.geometry.plan import Array
 from loadpath.ifc import limits
+from loadpath.ifc.matrices import IDENTITY, mapping_matrix
 from loadpath.ifc.parser import Entity
-from loadpath.ifc.placement import IDENTITY, mapping_matrix
 
 _MAPPED = "IfcMappedItem"
 
@@ -36,11 +37,23 @@ class ItemCounter:
         return count, depth
 
 
-def unmapped(items: Iterable[Entity], matrix: Array = IDENTITY) -> Iterator[tuple[Entity, Array]]:
-    """Each plain item and where it lies. The items must have been counted."""
+class Leaf(NamedTuple):
+    """A plain item and where it lies."""
+
+    item: Entity
+    matrix: Array
+    path: tuple[int, ...]
+    """STEP numbers, from the representation's own item down to this one."""
+
+
+def unmapped(
+    items: Iterable[Entity], matrix: Array = IDENTITY, above: tuple[int, ...] = ()
+) -> Iterator[Leaf]:
+    """The items must have been counted."""
     for item in items:
+        path = (*above, item.id())
         if item.is_a() == _MAPPED:
             inner = item.MappingSource.MappedRepresentation.Items
-            yield from unmapped(inner, matrix @ mapping_matrix(item))
+            yield from unmapped(inner, matrix @ mapping_matrix(item), path)
         else:
-            yield item, matrix
+            yield Leaf(item, matrix, path)

@@ -77,9 +77,7 @@ def read_openings(file: IfcFile, hosts: Sequence[Entity]) -> dict[int, list[tupl
 def uncut(solid: Solid | None, openings: Sequence[tuple[str, Body]]) -> Iterator[str]:
     """What went wrong with a body's openings. The kernel only logs a failed subtraction."""
     for name, void in openings if solid else ():
-        if void.problem:
-            yield say("its opening '{}' could not be meshed", name)
-        elif solid and void.solid and solid.contains(void.solid.inner_points()).any():
+        if solid and void.solid and solid.contains(void.solid.inner_points()).any():
             yield say("its opening '{}' could not be subtracted", name)
 
 

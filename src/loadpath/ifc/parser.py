@@ -73,7 +73,9 @@ def new_log() -> Any:
     return log
 
 
-def log_messages(log: Any) -> list[str]:
+def log_messages(log: Any, errors_only: bool = False) -> list[str]:
+    least = ifcopenshell.logger.LOG_ERROR if errors_only else ifcopenshell.logger.LOG_WARNING
+    entries = (entry for entry in log.log_messages() if entry.severity >= least)
     # Offsets count in the repaired text, so they would mislead.
-    messages = (re.sub(r" at offset \d+", "", entry.message) for entry in log.log_messages())
+    messages = (re.sub(r" at offset \d+", "", entry.message) for entry in entries)
     return [" ".join(message.split())[:300] for message in messages]
