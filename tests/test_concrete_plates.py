@@ -95,7 +95,8 @@ def test_a_one_way_slab_has_the_moment_and_shear_of_a_beam(report):
 def test_modelled_bars_give_what_the_same_keys_give(report):
     for rule in ("slab.bending", "slab.stress", "slab.min-reinforcement"):
         modelled, given = one(report, "modelled", rule), one(report, "good", rule)
-        assert modelled.utilisation == pytest.approx(given.utilisation, rel=0.02)
+        ratios = [each.demand / each.capacity for each in (modelled, given)]
+        assert ratios[0] == pytest.approx(ratios[1], rel=0.02)
 
 
 def test_bars_that_end_at_the_support_are_not_counted_in_full_against_shear(report):

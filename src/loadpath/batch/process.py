@@ -7,7 +7,7 @@ from collections import Counter
 
 from loadpath.batch.orders import Order, Outcome, Verdict, unchecked
 from loadpath.children import parent
-from loadpath.report.results import Report, Status
+from loadpath.report.results import Report, Status, utilisation_of
 from loadpath.stopping import cause_of
 
 
@@ -27,14 +27,13 @@ def outcome_of(order: Order) -> Outcome:
 
 def _verdict(report: Report, allow_incomplete: bool) -> Verdict:
     counts = Counter(check.status for check in report.checks)
-    utilisations = (each.utilisation for each in report.elements if each.utilisation is not None)
     return Verdict(
         report.status.value,
         report.exit_code(allow_incomplete=allow_incomplete),
         counts[Status.FAIL],
         counts[Status.INCOMPLETE],
         counts[Status.PASS],
-        max(utilisations, default=None),
+        utilisation_of(report.elements),
         _headline(report),
     )
 

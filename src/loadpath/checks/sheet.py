@@ -8,6 +8,7 @@ from typing import ParamSpec
 
 import numpy as np
 
+from loadpath.checks.wording import in_figures
 from loadpath.formula import Formula
 from loadpath.geometry.plan import Array
 from loadpath.project.schema import ParameterValue
@@ -93,6 +94,15 @@ class Finding:
     excess: float | None = None
     drawings: tuple[Drawing, ...] = field(default=(), compare=False, repr=False)
 
+    @property
+    def ratio(self) -> float:
+        """Of the demand to the capacity, even where that is no utilisation."""
+        if self.capacity == 0:
+            return math.inf
+        if self.utilisation is None and self.demand is not None and self.capacity:
+            return self.excess or self.demand / self.capacity
+        return self.utilisation or 0.0
+
     def inconclusive(self, missing: Missing) -> "Finding":
         """The same figures, without the verdict."""
         message = say("{}; no verdict without {}", self.message, missing.message)
@@ -102,10 +112,11 @@ class Finding:
 
 
 def worst(findings: Iterable[Finding]) -> Finding:
-    def order(finding: Finding) -> tuple[int, float]:
-        return finding.status.rank, -(
-            math.inf if finding.capacity == 0 else finding.utilisation or 0
-        )
+    """A rule that is merely met does not hide a utilisation."""
+
+    def order(finding: Finding) -> tuple[int, bool, float]:
+        is_met = finding.status is Status.PASS and finding.utilisation is None
+        return finding.status.rank, is_met, -finding.ratio
 
     return min(findings, key=order)
 
@@ -237,9 +248,7 @@ class Sheet:
             raise ArithmeticError("a demand or capacity is not a number")
         capacity = max(capacity, 0.0)
         holds = demand <= capacity * (1 + _ROUNDING)
-        pair = shown(demand, unit), shown(capacity, unit)
-        first, second = (f"{each:.{1 if max(pair) >= 2 else 3}f}" for each in pair)
-        figures = say("{} {} {} {}", first, "<=" if holds else ">", second, unit)
+        figures = in_figures(shown(demand, unit), shown(capacity, unit), unit, holds)
         return replace(
             self.verdict(holds, say("{}: {}", figures, message) if message else figures),
             demand=shown(demand, unit),
@@ -247,6 +256,12 @@ class Sheet:
             unit=unit,
             utilisation=shown(demand / capacity, "") if capacity > 0 else None,
         )
+
+    def require(self, lesser: float, greater: float, unit: str, message: str = "") -> Finding:
+        """For a rule that is only met or broken, such as a cover. It has no utilisation."""
+        finding = self.compare(lesser, greater, unit, message)
+        excess = finding.utilisation if finding.status is Status.FAIL else None
+        return replace(finding, utilisation=None, excess=excess)
 
     def verdict(self, holds: bool, message: str, excess: float | None = None) -> Finding:
         """`excess` grows with how badly a rule is broken, so that revisions can be compared."""

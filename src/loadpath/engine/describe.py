@@ -25,6 +25,7 @@ from loadpath.report.results import (
     Reinforcement,
     Status,
     SupportResult,
+    utilisation_of,
 )
 from loadpath.sentences import say
 from loadpath.supports.decks import Deck
@@ -71,9 +72,7 @@ class Describer:
             name=element.name,
             ifc_class=element.ifc_class,
             status=status,
-            utilisation=max(
-                (c.utilisation for c in checks if c.utilisation is not None), default=None
-            ),
+            utilisation=utilisation_of(checks),
             reason=reason,
             governing_rule=governing.rule if governing else None,
             file=self._file_names[element.key[0]],

@@ -77,8 +77,6 @@ def _refusal(waiver: Waiver, finding: Finding) -> str | None:
     measure, limit = finding.utilisation or finding.excess, waiver.max_utilisation
     if limit is None:
         return "it gives no max_utilisation" if finding.utilisation is not None else None
-    return (
-        say("{:.3f} is over its limit of {:g}", measure, limit)
-        if measure and measure > limit
-        else None
-    )
+    if not measure or measure <= limit:
+        return None
+    return say("{:g} is over its limit of {:g}", measure, limit)

@@ -1,5 +1,6 @@
 """What a run found. Field names are the keys of report.json."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -120,10 +121,18 @@ class CheckResult:
         return self.waiver is not None or self.change is Change.UNCHANGED
 
     @property
-    def severity(self) -> tuple[int, float]:
+    def severity(self) -> tuple[int, float, float]:
         """Sorts worst first."""
         unbounded = self.status is Status.FAIL and self.capacity == 0
-        return self.status.rank, -(1e9 if unbounded else self.utilisation or 0.0)
+        utilisation = 1e9 if unbounded else self.utilisation or 0.0
+        return self.status.rank, -utilisation, -(self.excess or 0.0)
+
+
+def utilisation_of(results: Iterable["CheckResult | ElementResult"]) -> float | None:
+    """The highest. Where something fails, what passes has no say, so it is never under 1."""
+    every = list(results)
+    deciding = [each for each in every if each.status is Status.FAIL] or every
+    return max((e.utilisation for e in deciding if e.utilisation is not None), default=None)
 
 
 @dataclass(frozen=True)

@@ -86,7 +86,8 @@ def _degree(girder: Girder, sheet: Sheet) -> Finding:
     at = int((needed / np.maximum(girder.n_c, 1e-9)).argmax())
     sheet.record("position", float(girder.bay.x[at] - girder.bay.x[0]), "m")
     advice = _advice(girder, needed, sheet) if alone > 0 and not girder.is_narrowed else ""
-    return sheet.compare(float(needed[at]), float(girder.n_c[at]), "kN", advice)
+    judge = sheet.require if needed[at] == least else sheet.compare
+    return judge(float(needed[at]), float(girder.n_c[at]), "kN", advice)
 
 
 def _advice(girder: Girder, needed: Array, sheet: Sheet) -> str:
@@ -123,7 +124,7 @@ def _detailing(girder: Girder, sheet: Sheet) -> Finding:
         what = say("U-bars round the studs at the slab's edge")
         sheet.doubt(Missing("U-bars", what, "elements", ("studs = { u_bars = true }",)))
     return worst(
-        sheet.compare(round(float(low), 4), round(float(high), 4), "mm", what)
+        sheet.require(round(float(low), 4), round(float(high), 4), "mm", what)
         for low, high, what in _limits(girder, sheet)
     )
 

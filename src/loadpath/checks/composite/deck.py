@@ -203,5 +203,5 @@ def dimensions(member: Member, context: Context, sheet: Sheet) -> Iterator[Findi
         ("deck_least_sheet_mm", sheeting.thickness, say("the sheet's thickness")),
     )
     yield worst(
-        sheet.compare(sheet.parameter(key), round(size, 5), "mm", what) for key, size, what in sizes
+        sheet.require(sheet.parameter(key), round(size, 5), "mm", what) for key, size, what in sizes
     )

@@ -258,7 +258,7 @@ def min_reinforcement(member: Member, context: Context, sheet: Sheet) -> Iterato
         provided = float(np.quantile(mesh.area, 0.15)) if mesh else np.nan
         if mesh:
             sheet.compare_steel("top", area, provided, "mm2/m")
-        found.append(sheet.compare(area, provided, "mm2/m"))
+        found.append(sheet.require(area, provided, "mm2/m"))
     yield worst(found[::-1])
 
 

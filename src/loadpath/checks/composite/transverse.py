@@ -54,14 +54,14 @@ def transverse(girder: Girder, sheet: Sheet) -> Iterator[Finding]:
     v_rd = _resistance(girder, sum(ties.values()), ties.get("bottom", 0.0), sheet)
     in_shear, of_steel = sheet.fork(say("shear")), sheet.fork(say("least steel"))
     girder.studs.doubt_their_range(in_shear)
-    for own, demand, capacity, unit in (
-        (in_shear, v_ed, v_rd, "kN/m"),
-        (of_steel, least, area, "mm2/m"),
+    for own, judge, figures in (
+        (in_shear, in_shear.compare, (v_ed, v_rd, "kN/m")),
+        (of_steel, of_steel.require, (least, area, "mm2/m")),
     ):
-        if own.compare(demand, capacity, unit).status is Status.FAIL:
+        if judge(*figures).status is Status.FAIL:
             for name in (name for name in faces if name not in areas):
                 own.need(basis.no_mesh(girder.slab, name))
-        yield own.compare(demand, capacity, unit)
+        yield judge(*figures)
 
 
 def _resistance(girder: Girder, tie: float, bottom_tie: float, sheet: Sheet) -> float:

@@ -11,7 +11,7 @@ import shapely
 from loadpath.geometry.plan import Array
 from loadpath.geometry.solid import Solid
 from loadpath.report.page.colours import colour_of
-from loadpath.report.results import CheckResult, ElementResult, Point
+from loadpath.report.results import CheckResult, ElementResult, Point, Status, utilisation_of
 from loadpath.sentences import say, series, verbatim
 
 _SAME_LEVEL = 1.2
@@ -69,6 +69,21 @@ def storey_plans(
     high = np.max([solid.high for solid in solids.values()], axis=0)
     drawer = _Drawer(elements, solids, checks, np.array([low[0], high[1]]), high[:2] - low[:2])
     return [drawer.plan(float(levels[level]), by_level[level]) for level in sorted(by_level)]
+
+
+def _verdict(
+    element: ElementResult, panel: str, checks: Sequence[CheckResult]
+) -> tuple[Status, float | None] | None:
+    """A panel covers its slab in the plan, and must not hide that the slab fails."""
+    names = {each.name for each in element.panels}
+    parts = [(check, (check.part or "").partition(",")[0]) for check in checks]
+    own = [check for check, part in parts if part == panel]
+    if not own:
+        return None
+    failed = [(check, part) for check, part in parts if check.status is Status.FAIL]
+    own += [check for check, part in failed if part not in names]
+    status = min(own, key=lambda check: check.severity).status
+    return status, None if failed and status is not Status.FAIL else utilisation_of(own)
 
 
 def _levels(tops: list[float]) -> Array:
@@ -129,10 +144,8 @@ class _Drawer:
         shape = Shape(index, self._footprint(self.solids[index]), colour, "member", name)
         (plan.slabs if element.role in ("slab", "footing") else plan.members).append(shape)
         for panel in element.panels:
-            own = [check for check in self.checks[index] if check.part == panel.name]
-            if own:
-                status = min(own, key=lambda check: check.severity).status
-                ratio = max((c.utilisation for c in own if c.utilisation is not None), default=None)
+            if verdict := _verdict(element, panel.name, self.checks[index]):
+                status, ratio = verdict
                 title = series([name, panel.name])
                 plan.slabs.append(
                     Shape(

@@ -50,7 +50,7 @@ def least_steel(subject: Subject, sheet: Sheet, limits: Limits, face: int, at: i
     b_t, d = sheet.measure("b_t", tension_width(subject, face, at), "mm"), steel.d[face, at]
     needed = limits.write_least_steel(sheet, b_t, sheet.record("d", float(d), "mm"))
     sheet.compare_steel(FACES[face], needed, float(steel.provided[face, at]), "mm2")
-    return sheet.compare(
+    return sheet.require(
         needed, float(steel.provided[face, at]), "mm2", say("{} bars", FACES[face])
     )
 
@@ -64,7 +64,7 @@ def max_reinforcement(subject: Subject, sheet: Sheet) -> Iterator[Finding]:
     )
     _locate(subject, sheet, int(at))
     most = limits.write_most_steel(sheet, sheet.measure("a_c", float(concrete[at]), "mm2"))
-    yield sheet.compare(float(outside_laps[face, at]), most, "mm2", say("{} bars", FACES[face]))
+    yield sheet.require(float(outside_laps[face, at]), most, "mm2", say("{} bars", FACES[face]))
 
 
 def _locate(subject: Subject, sheet: Sheet, at: int) -> None:
@@ -100,9 +100,9 @@ def _spaced(
     if subject.is_joist and _needs_no_links(subject, zone):
         return _without_links(subject, sheet, limits, zone, b_w, d)
     words = say("for the least area of links") if by_area < by_depth else ""
-    found = [sheet.compare(zone.spacing, min(by_area, by_depth), "mm", words)]
+    found = [sheet.require(zone.spacing, min(by_area, by_depth), "mm", words)]
     if np.isfinite(across := limits.write_leg_spacing(sheet, d)):
-        legs = sheet.compare(zone.links.leg_spacing, across, "mm", say("between the legs"))
+        legs = sheet.require(zone.links.leg_spacing, across, "mm", say("between the legs"))
         found += [legs] if zone.links.leg_spacing > across else []
     return worst(found)
 
@@ -122,7 +122,7 @@ def _without_links(
         return sheet.verdict(True, say("a rib needs no least links"))
     if not subject.steel.cage.modelled.has_bars[subject.number]:
         sheet.need(no_bars(LINKS))
-    return sheet.compare(limits.write_least_links(sheet, b_w), 0.0, "mm2/m", say("without links"))
+    return sheet.require(limits.write_least_links(sheet, b_w), 0.0, "mm2/m", say("without links"))
 
 
 def bar_spacing(subject: Subject, sheet: Sheet) -> Iterator[Finding]:
@@ -146,7 +146,7 @@ def bar_spacing(subject: Subject, sheet: Sheet) -> Iterator[Finding]:
     row, pair = np.unravel_index(ratios.argmin(), ratios.shape)
     _locate(subject, sheet, int(stations[row]))
     gap = sheet.record("gap", round(float(gaps[row, pair]), 5), "mm")
-    yield sheet.compare(limits.write_least_gap(sheet, float(larger[row, pair])), gap, "mm")
+    yield sheet.require(limits.write_least_gap(sheet, float(larger[row, pair])), gap, "mm")
 
 
 def cover(subject: Subject, sheet: Sheet) -> Iterator[Finding]:
@@ -168,7 +168,7 @@ def cover(subject: Subject, sheet: Sheet) -> Iterator[Finding]:
         own = sheet.fork(subject.prefix)
         needed = nominal_cover(subject.member, subject.context, own, diameter, is_plate=False)
         provided = needed if 0 < needed - provided < _MEASURING else provided
-        found.append(own.compare(needed, own.record("cover", provided, "mm"), "mm"))
+        found.append(own.require(needed, own.record("cover", provided, "mm"), "mm"))
     yield from by_part(found)
 
 

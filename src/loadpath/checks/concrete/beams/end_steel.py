@@ -79,7 +79,7 @@ def _share_of_the_span(subject: Subject, end: End, sheet: Sheet) -> Finding:
         a_s_span=steel.effective[BOTTOM, peak],
     )  # fmt: skip
     provided = float(steel.provided[BOTTOM, design.face_of(end)])
-    return own.compare(needed, provided, "mm2", say("of the span's bars, those that run on"))
+    return own.require(needed, provided, "mm2", say("of the span's bars, those that run on"))
 
 
 def _partial_fixity(subject: Subject, end: End, sheet: Sheet) -> Finding:
@@ -90,4 +90,4 @@ def _partial_fixity(subject: Subject, end: End, sheet: Sheet) -> Finding:
     moment = own.apply("m_ed", ec2.partial_fixity, beta_1=beta_1, m_span=m_span)
     at = design.face_of(end)
     own.record("a_s", steel.provided[TOP, at], "mm2")
-    return own.compare(moment, float(steel.if_anchored[TOP, at]), "kNm", say("for partial fixity"))
+    return own.require(moment, float(steel.if_anchored[TOP, at]), "kNm", say("for partial fixity"))

@@ -177,7 +177,7 @@ def feasible(member: Member, context: Context, sheet: Sheet, line: Line, shape: 
         sheet.compare_steel(FACES[face], needs.bars[face], None, "mm2")
     if heavy.design is None:
         words = _in_words(next(designer.trials())[member])
-        return sheet.compare(max(needs.bars), area_of(needs.room.layouts[-1]), "mm2", words)
+        return sheet.require(max(needs.bars), area_of(needs.room.layouts[-1]), "mm2", words)
     if np.isfinite(needs.links):
         sheet.compare_steel("links", needs.links, None, "mm2/m")
     found = [list(check(heavy, sheet.fork())) for check in _DECISIVE]

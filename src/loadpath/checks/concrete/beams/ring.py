@@ -30,7 +30,7 @@ def ring(subject: Subject, sheet: Sheet, on_masonry: bool) -> Iterator[Finding]:
         for face in (face for face in (BOTTOM, TOP) if not subject.knows(face)):
             own.need(no_bars(face))
         provided = float(steel.provided[:, stations].sum(axis=0).min())
-        yield own.compare(own.parameter("beam_ring_steel_mm2"), provided, "mm2")
+        yield own.require(own.parameter("beam_ring_steel_mm2"), provided, "mm2")
         if sheet.is_set("beam_ring_link_spacing_mm"):
             yield _links(subject, sheet.fork("links"))
 
@@ -42,7 +42,7 @@ def _links(subject: Subject, sheet: Sheet) -> Finding:
     if not diameter and not subject.steel.cage.modelled.has_bars[subject.number]:
         sheet.need(no_bars(LINKS))
     most, least = (sheet.parameter(f"beam_ring_link_{key}_mm") for key in ("spacing", "diameter"))
-    found = [sheet.compare(sheet.record("s", spacing, "mm"), most, "mm")]
+    found = [sheet.require(sheet.record("s", spacing, "mm"), most, "mm")]
     if diameter < least:
-        found.append(sheet.compare(least, diameter, "mm", say("the diameter of the links")))
+        found.append(sheet.require(least, diameter, "mm", say("the diameter of the links")))
     return worst(found)

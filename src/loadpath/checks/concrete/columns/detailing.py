@@ -36,14 +36,14 @@ def min_reinforcement(site: Site) -> Finding:
     sheet, cage = site.loaded(), site.bars.lightest
     least, a_s = least_steel(site, sheet), float(cage.areas.sum())
     sheet.compare_steel("longitudinal", least, a_s, "mm2")
-    return _first_broken(sheet.compare(least, a_s, "mm2"), layout(site.section, sheet, cage))
+    return _first_broken(sheet.require(least, a_s, "mm2"), layout(site.section, sheet, cage))
 
 
 def layout(section: Section, sheet: Sheet, cage: Cage) -> Iterator[Finding]:
     """The rules on the size and the arrangement of the bars."""
     main = _main_bars(sheet, cage)
     thinnest, size = round(float(main.diameters.min()), 5), sheet.parameter("column_least_bar_mm")
-    yield sheet.compare(size, thinnest, "mm", say("the bars' diameter"))
+    yield sheet.require(size, thinnest, "mm", say("the bars' diameter"))
     corners = convex_corners(section.formwork)
     nearest = np.linalg.norm(corners[:, None] - main.places, axis=2).argmin(axis=1)
     is_complete = len(set(nearest)) == len(corners) and len(main.places) >= FEWEST_BARS
@@ -51,7 +51,7 @@ def layout(section: Section, sheet: Sheet, cage: Cage) -> Iterator[Finding]:
     if sheet.is_set("column_bar_spacing_mm"):
         widest = round(float(_pitches(section, main).max()), 3)
         limit = sheet.parameter("column_bar_spacing_mm")
-        yield sheet.compare(widest, limit, "mm", say("the bars' spacing"))
+        yield sheet.require(widest, limit, "mm", say("the bars' spacing"))
 
 
 def max_reinforcement(site: Site) -> Finding:
@@ -62,10 +62,10 @@ def max_reinforcement(site: Site) -> Finding:
     at_laps = sheet.parameter("column_most_steel_at_laps_pct") * a_c
     gap = Limits.of(sheet.blank(), site.materials).least_gap(float(cage.diameters.max()))
     others = [
-        sheet.compare(lapped, at_laps, "mm2", say("at the laps")),
-        sheet.compare(gap, narrowest_gap(cage), "mm", say("the gap between the {}", "bars")),
+        sheet.require(lapped, at_laps, "mm2", say("at the laps")),
+        sheet.require(gap, narrowest_gap(cage), "mm", say("the gap between the {}", "bars")),
     ]
-    return _first_broken(sheet.compare(float(cage.areas.sum()), most, "mm2"), iter(others))
+    return _first_broken(sheet.require(float(cage.areas.sum()), most, "mm2"), iter(others))
 
 
 def narrowest_gap(cage: Cage) -> float:
@@ -98,8 +98,8 @@ def links(site: Site) -> Finding:
     if len(site.bars.lightest.places) > FEWEST_BARS and not site.section.is_round:
         sheet.assume(say("bars far from a corner are taken as held by ties"))
     others = [*_at_ends(site, sheet, own, widest)]
-    others.append(sheet.compare(size, round(own.diameter, 5), "mm", say("the links' diameter")))
-    spacing = sheet.compare(own.spacing, round(widest, 4), "mm", say("the links' spacing"))
+    others.append(sheet.require(size, round(own.diameter, 5), "mm", say("the links' diameter")))
+    spacing = sheet.require(own.spacing, round(widest, 4), "mm", say("the links' spacing"))
     return _first_broken(spacing, iter(others))
 
 
@@ -121,7 +121,7 @@ def _at_ends(site: Site, sheet: Sheet, own: Links, widest: float) -> Iterator[Fi
     is_near = (np.abs(middles[:, None] - faces) < reach).any(axis=1)
     if is_near.any():
         spacing = round(float(gaps[is_near].max()), 3)
-        yield sheet.compare(spacing, limit, "mm", say("the links' spacing next to floors"))
+        yield sheet.require(spacing, limit, "mm", say("the links' spacing next to floors"))
 
 
 def cover(site: Site) -> Finding | None:
@@ -140,7 +140,7 @@ def cover(site: Site) -> Finding | None:
     ):
         sheet = site.plain.fork()
         least = nominal_cover(site.member, site.context, sheet, size, False)
-        findings.append(sheet.compare(least, round(present, 3), "mm", words))
+        findings.append(sheet.require(least, round(present, 3), "mm", words))
     return worst(findings)
 
 

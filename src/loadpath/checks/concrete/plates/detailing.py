@@ -67,7 +67,7 @@ def reinforcement(sections: Sections) -> Finding:
     findings = [f for layer in LAYERS for f in _least(sections, sheet, limits, *layer)]
     most = max(float(sections.layers(*layer).area.max()) for layer in LAYERS)
     limit = limits.write_most_steel(sheet, sections.thickness)
-    return worst([*findings, sheet.compare(most, limit, AREA, say("the most steel"))])
+    return worst([*findings, sheet.require(most, limit, AREA, say("the most steel"))])
 
 
 def _least(
@@ -80,7 +80,7 @@ def _least(
             return sections.lacking([face], least, AREA)
         sections.place(own, sections.zone.stations.points[at])
         own.compare_steel(sections.name(face, axis), least, float(bars.area[at]), AREA)
-        return own.compare(least, float(bars.area[at]), AREA, sections.name(face, axis))
+        return own.require(least, float(bars.area[at]), AREA, sections.name(face, axis))
 
     if (bent := where_bent(sections, face, axis)).any():
         at, own = (
@@ -153,11 +153,11 @@ def _spacing(
     at = int(np.flatnonzero(counts)[_median(bars.spacing[counts])])
     own, pitch, size = sheet.fork(), float(bars.spacing[at]), float(bars.diameter[at])
     sections.place(own, sections.zone.stations.points[at])
-    yield own.compare(
+    yield own.require(
         round(pitch, 3), widest_spacing(sections, own, limits, face, axis), "mm", name
     )
     gap = limits.write_least_gap(own, size)
-    yield own.compare(gap, pitch - size, "mm", say("the gap between the {}", name))
+    yield own.require(gap, pitch - size, "mm", say("the gap between the {}", name))
 
 
 def cover(subject: Subject) -> Check:
@@ -183,6 +183,6 @@ def _cover(sections: Sections, sheet: Sheet, face: Face) -> Finding | None:
     on_soil = steel.key(face) == "bottom" and sections.zone.subject in ("raft", "footing")
     size, is_inner = float(outermost.diameter.max()), steel.key(face) == "inner"
     least = nominal_cover(member, sections.context, sheet, size, True, on_soil, is_inner)
-    return sheet.compare(
+    return sheet.require(
         least, round(steel.cover(face), 4), "mm", say("the {} face", steel.key(face))
     )

@@ -142,6 +142,6 @@ def links(sections: Sections) -> Finding | None:
     sections.place(sheet, sections.zone.cuts.points[at[1]])
     if sparse[at[1]] > far[at]:
         least = limits.write_least_links(sheet, 1.0)
-        return sheet.compare(least, float(found.ratio[at[1]]), "%", say("the least links"))
+        return sheet.require(least, float(found.ratio[at[1]]), "%", say("the least links"))
     widest = limits.write_link_spacing(sheet, float(found.d[at]))
-    return sheet.compare(float(found.spacing[at[1]]), widest, "mm", say("the spacing of the links"))
+    return sheet.require(float(found.spacing[at[1]]), widest, "mm", say("the spacing of the links"))
