@@ -38,6 +38,10 @@ def test_junit_agrees_with_the_exit_code_and_the_report_with_its_schema(
     assert int(root.get("tests")) == max(len(report["checks"]), 1)
     assert int(root.get("failures")) == sum(check["status"] == "fail" for check in report["checks"])
     assert (int(root.get("failures")) > 0, int(root.get("errors")) > 0) == (code == 1, code == 3)
+    findings = list(root.iter("failure", "error", "skipped"))
+    assert [each.text.splitlines()[0] for each in findings] == [e.get("message") for e in findings]
+    for check in report["checks"]:
+        assert check["status"] == "pass" or any(check["message"] in e.text for e in findings)
     jsonschema.validate(report, json.loads(cli("schema", "report").stdout))
 
 
@@ -76,6 +80,26 @@ def test_ifctester_accepts_the_ids_and_tells_a_good_model_from_a_poor_one(tmp_pa
     assert "The shelter is a named space" in unmet(
         Room(without=["Space"]).write(tmp_path / "a.ifc")
     )
+
+
+@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4", "IFC4X3_ADD2"])
+def test_the_ids_names_every_subclass_that_a_schema_has_and_no_other(tmp_path, schema):
+    """IfcOpenShell's schemas say which there are, and ifctester which of them are caught."""
+    cli("ids", "--out", tmp_path / "needs.ids")
+    needs = ifctester.open(str(tmp_path / "needs.ids"), validate=True)
+    model, declared = ifcopenshell.file(schema=schema), ifcopenshell.schema_by_name(schema)
+    for name in ("IfcWall", "IfcSlab", "IfcBeam", "IfcColumn", "IfcFooting"):
+        parent = declared.declaration_by_name(name)
+        for each in (parent, *parent.subtypes()):
+            model.create_entity(each.name(), GlobalId=ifcopenshell.guid.new())
+    needs.validate(model)
+    own = [each for each in needs.specifications if schema in each.ifcVersion]
+    materials = [each for each in own if "has a material" in each.name]
+    named = [
+        name for each in materials for name in each.applicability[0].name.options["enumeration"]
+    ]
+    assert sorted(named) == sorted(each.is_a().upper() for each in model)
+    assert {e.id() for each in materials for e in each.failed_entities} == {e.id() for e in model}
 
 
 @pytest.mark.parametrize("name", ["project", "report"])

@@ -13,6 +13,21 @@ _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _LOCATION = (
     "http://standards.buildingsmart.org/IDS http://standards.buildingsmart.org/IDS/1.0/ids.xsd"
 )
+_EVERY_SCHEMA = "IFC2X3 IFC4 IFC4X3_ADD2"
+_CASES = {"IFCWALL": ("IFCWALLSTANDARDCASE",)}
+"""IDS matches no subclass, so each must be named."""
+_IFC4_CASES = {
+    "IFCWALL": ("IFCWALLELEMENTEDCASE",),
+    "IFCSLAB": ("IFCSLABSTANDARDCASE", "IFCSLABELEMENTEDCASE"),
+    "IFCBEAM": ("IFCBEAMSTANDARDCASE",),
+    "IFCCOLUMN": ("IFCCOLUMNSTANDARDCASE",),
+    "IFCMEMBER": ("IFCMEMBERSTANDARDCASE",),
+    "IFCPLATE": ("IFCPLATESTANDARDCASE",),
+    "IFCDOOR": ("IFCDOORSTANDARDCASE",),
+    "IFCWINDOW": ("IFCWINDOWSTANDARDCASE",),
+    "IFCOPENINGELEMENT": ("IFCOPENINGSTANDARDCASE",),
+}
+"""Only IFC4 has these, and a specification may name no class that one of its schemas lacks."""
 
 
 def ids_file(packs: Sequence[Pack]) -> bytes:
@@ -25,21 +40,36 @@ def ids_file(packs: Sequence[Pack]) -> bytes:
     add(info, f"{_IDS}description", "What is absent here can be given in loadpath's project file.")
     specifications = add(root, f"{_IDS}specifications")
     for information in (each for pack in packs for each in pack.information):
-        _add_specification(specifications, information)
+        common, of_ifc4 = _with_cases(information.classes)
+        if common:
+            _add_specification(specifications, information, information.name, common, _EVERY_SCHEMA)
+        if of_ifc4:
+            name = f"{information.name} (IFC4 subclasses)"
+            _add_specification(specifications, information, name, of_ifc4, "IFC4")
     return as_bytes(root)
 
 
-def _add_specification(parent: Node, information: Information) -> None:
-    node = add(
-        parent, f"{_IDS}specification", name=information.name, ifcVersion="IFC2X3 IFC4 IFC4X3_ADD2"
+def _with_cases(classes: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The classes and their subclasses: those of every schema, and those of IFC4 alone."""
+    every = dict.fromkeys(
+        each
+        for name in map(str.upper, classes)
+        for each in (name, *_CASES.get(name, ()), *_IFC4_CASES.get(name, ()))
     )
+    of_ifc4 = [name for name in every if any(name in cases for cases in _IFC4_CASES.values())]
+    return [name for name in every if name not in of_ifc4], of_ifc4
+
+
+def _add_specification(
+    parent: Node, information: Information, name: str, classes: Sequence[str], schemas: str
+) -> None:
+    node = add(parent, f"{_IDS}specification", name=name, ifcVersion=schemas)
     if information.instructions:
         node.set("instructions", information.instructions)
     must_exist = information.long_name is not None
     applicability = add(
         node, f"{_IDS}applicability", minOccurs=str(int(must_exist)), maxOccurs="unbounded"
     )
-    classes = [name.upper() for name in information.classes]
     _add_restricted(add(applicability, f"{_IDS}entity"), "name", "enumeration", classes)
     if information.long_name is not None:
         attribute = add(applicability, f"{_IDS}attribute")

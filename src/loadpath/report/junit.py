@@ -1,5 +1,6 @@
 """junit.xml: a test case for each check, so that a CI server shows the findings."""
 
+from collections.abc import Sequence
 from itertools import groupby
 
 from lxml import etree
@@ -23,12 +24,8 @@ def junit_xml(report: Report, allow_incomplete: bool) -> bytes:
         case = add(
             add(root, "testsuite", name="model"), "testcase", classname="model", name="model"
         )
-        add(
-            case,
-            "error",
-            message="the model holds no load-bearing element to check",
-            type="incomplete",
-        )
+        message = "the model holds no load-bearing element to check"
+        _add_finding(case, "error", message, (), type="incomplete")
     for node in (root, *root):
         for attribute, tag in (
             ("tests", "testcase"),
@@ -43,17 +40,22 @@ def junit_xml(report: Report, allow_incomplete: bool) -> bytes:
 def _add_verdict(case: Node, check: CheckResult, allow_incomplete: bool) -> None:
     if check.status is Status.PASS:
         return
+    fix = [check.fix.message, *check.fix.project_lines] if check.fix else []
+    details = [*check.missing, check.clause, *fix]
     if check.waiver:
-        add(case, "skipped", message=f"waived: {check.waiver.reason} ({check.message})")
+        _add_finding(case, "skipped", f"waived: {check.waiver.reason} ({check.message})", details)
     elif check.is_accepted:
-        add(case, "skipped", message=f"no worse than in the baseline: {check.message}")
+        _add_finding(case, "skipped", f"no worse than in the baseline: {check.message}", details)
     elif check.status is Status.FAIL:
-        details = [
-            check.clause,
-            *([check.fix.message, *check.fix.project_lines] if check.fix else []),
-        ]
-        add(case, "failure", "\n".join(details), message=check.message, type="fail")
+        _add_finding(case, "failure", check.message, details, type="fail")
     elif allow_incomplete:
-        add(case, "skipped", message=f"incomplete: {check.message}")
+        _add_finding(case, "skipped", f"incomplete: {check.message}", details)
     else:
-        add(case, "error", "\n".join(check.missing), message=check.message, type="incomplete")
+        _add_finding(case, "error", check.message, details, type="incomplete")
+
+
+def _add_finding(
+    case: Node, tag: str, message: str, details: Sequence[str], **attributes: str
+) -> None:
+    """Some servers show only the attribute, and GitLab only the text."""
+    add(case, tag, "\n".join(filter(None, [message, *details])), message=message, **attributes)
