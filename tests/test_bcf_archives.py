@@ -11,22 +11,11 @@ from helpers import PROJECT, ROOT, Room, cli
 from loadpath import InputError
 from loadpath.report.bcf.read import read_archive
 from loadpath.report.bcf.write import write_archive
+from mutations import zip_of
+from viewer import Viewer, assert_valid
 
 CASES = sorted(path.name for path in (ROOT.parent / "shared" / "bcf" / "cases").glob("*.bcf"))
-SCHEMAS = {
-    "bcf.version": "version", ".bcfp": "project", "markup.bcf": "markup", ".bcfv": "visinfo",
-    "extensions.xml": "extensions", "documents.xml": "documents",
-}  # fmt: skip
 MARKUP = '<Markup><Topic Guid="x"><Title>{}</Title></Topic></Markup>'
-
-
-def assert_valid(archive, folder):
-    for name in archive.namelist():
-        for ending, schema in SCHEMAS.items():
-            if name.endswith(ending):
-                etree.XMLSchema(file=str(folder / f"{schema}.xsd")).assertValid(
-                    etree.fromstring(archive.read(name))
-                )
 
 
 def content_of(archive):
@@ -107,6 +96,7 @@ def test_version_3_on_request(shared, tmp_path):
             "outside",
         ),
         ("a/markup.bcf", "<Markup>", "well-formed"),
+        ("bcf.version", '<Version VersionId="4.0"/>', "BCF 4.0"),
         ("readme.txt", "x", "no BCF"),
     ],
     ids=lambda value: str(value[:20]),
@@ -123,3 +113,74 @@ def test_a_hostile_archive_is_refused(tmp_path, name, content, cause):
         == 2
     )
     assert [path.name for path in tmp_path.iterdir()] == ["bad.bcf"]
+
+
+TOPIC, FILE = "3B0E5C0A-1111-4222-8333-44445555AAAA", "9C0E5C0A-1111-4222-8333-44445555BBBB"
+WALL, SLAB, DOOR = (letter * 22 for letter in "012")
+POINT = "<X>0</X><Y>0</Y><Z>1</Z>"
+BCF_2_0 = {
+    "bcf.version": '<Version VersionId="2.0"/>',
+    f"{TOPIC}/markup.bcf": f"""<Markup><Topic Guid="{TOPIC}"><Title>Old</Title>
+        <DocumentReferences><ReferencedDocument>a.pdf</ReferencedDocument></DocumentReferences>
+        <RelatedTopics Guid="{FILE}"/></Topic>
+        <Comment Guid="{FILE}"><VerbalStatus>Assigned</VerbalStatus><Status>Error</Status>
+        <Date>2015-01-01T00:00:00</Date><Author>Anna</Author><Comment>See this</Comment>
+        <Topic Guid="{TOPIC}"/></Comment></Markup>""",
+    f"{TOPIC}/viewpoint.bcfv": f"""<VisualizationInfo><Components>
+        <Component IfcGuid="{WALL}" Selected="true"/><Component IfcGuid="{SLAB}" Visible="false"/>
+        <Component IfcGuid="{DOOR}" Color="ff00ff00"/></Components><Lines/>
+        <Bitmaps><Bitmap>PNG</Bitmap><Reference>snapshot.png</Reference><Location>{POINT}</Location>
+        <Normal>{POINT}</Normal><Up>{POINT}</Up><Height>1</Height></Bitmaps></VisualizationInfo>""",
+    f"{TOPIC}/snapshot.png": "picture",
+    f"{TOPIC}/a.pdf": "drawing",
+}
+
+
+def rewritten(folder, files, *versions):
+    path = folder / "a.bcf"
+    path.write_bytes(zip_of(files))
+    for version in versions:
+        path.write_bytes(write_archive(read_archive(path), version))
+    return Viewer(path)
+
+
+@pytest.mark.parametrize("version", ["2.1", "3.0"])
+def test_version_2_0_is_converted(shared, tmp_path, version):
+    seen = rewritten(tmp_path, BCF_2_0, version)
+    with zipfile.ZipFile(seen.path) as archive:
+        assert_valid(archive, shared / "bcf" / f"xsd-{version}")
+    assert (seen["TopicStatus"], seen.comments) == ("Assigned", ["See this"])
+    assert (seen.snapshots(), seen.attachments()) == ([b"picture"], {"a.pdf": b"drawing"})
+    assert seen.topic.xpath(".//RelatedTopic/@Guid") == [FILE.lower()]
+    view = etree.fromstring(seen.files[f"{seen.folder}/viewpoint.bcfv"])
+    lists = ("Selection", "Visibility[@DefaultVisibility='true']", "Color[@Color='FF00FF00']")
+    assert [view.xpath(f"//{each}//@IfcGuid") for each in lists] == [[WALL], [SLAB], [DOOR]]
+
+
+@pytest.mark.parametrize("versions", [["2.1"], ["3.0"], ["2.1", "3.0", "3.0", "2.1"]])
+@pytest.mark.parametrize(
+    ("version", "place", "reference"),
+    [
+        ("3.0", f"documents/{FILE.lower()}", FILE),
+        ("3.0", f"DOCUMENTS/{FILE}", FILE.lower()),
+        ("2.1", "documents/Plan 1.pdf", "../Documents/plan%201.PDF"),
+        ("2.1", "Documents/Plan 1.pdf", "Documents\\Plan 1.pdf"),
+        ("2.1", f"{TOPIC}/Plan 1.pdf", f"../{TOPIC}/Plan 1.pdf"),
+        ("2.1", f"{TOPIC.lower()}/Files/Plan 1.pdf", "files/Plan 1.pdf"),
+    ],
+)
+def test_an_attachment_is_kept_in_any_case(tmp_path, version, place, reference, versions):
+    tag = "DocumentGuid" if version == "3.0" else "ReferencedDocument"
+    files = {
+        "bcf.version": f'<Version VersionId="{version}"/>',
+        "Documents.xml": f"""<DocumentInfo><Documents><Document Guid="{FILE}">
+            <Filename>Plan 1.pdf</Filename></Document></Documents></DocumentInfo>""",
+        f"{TOPIC}/markup.bcf": f"""<Markup><Topic Guid="{TOPIC}"><DocumentReference>
+            <{tag}>{reference}</{tag}></DocumentReference></Topic>
+            <Viewpoints><Snapshot>view.png</Snapshot></Viewpoints></Markup>""",
+        f"{TOPIC.lower()}/View.PNG": "picture",
+        place: "drawing",
+    }
+    seen = rewritten(tmp_path, files, *versions)
+    assert (seen.attachments(), seen.snapshots()) == ({"Plan 1.pdf": b"drawing"}, [b"picture"])
+    assert len({name.lower() for name in seen.files}) == len(seen.files)

@@ -117,8 +117,9 @@ def check(
         staging.require_writable(out)
         outputs.require_free_names(models, out)
         options = outputs.Options(
-            lang, bcf_version, allow_incomplete, outputs.returned_issues(bcf, baseline, out)
+            lang, bcf_version, allow_incomplete, outputs.Issues(bcf, baseline, out)
         )
+        options.issues.read()  # so that a long run does not end in a refusal
         run = pipeline.run(models, project, rules or None, baseline, workers)
         files = outputs.render(run.report, run.sources, run.building, options, workers)
         staging.write_files(files, out)

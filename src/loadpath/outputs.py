@@ -9,7 +9,7 @@ from loadpath.ifc.results import checked_ifc
 from loadpath.ifc.source import Source
 from loadpath.model.elements import Building
 from loadpath.report.bcf.archive import Archive
-from loadpath.report.bcf.merge import combined, is_reviewed, merged_archive
+from loadpath.report.bcf.merge import merged_archive
 from loadpath.report.bcf.read import read_archive
 from loadpath.report.bcf.write import write_archive
 from loadpath.report.junit import junit_xml
@@ -48,26 +48,32 @@ def require_free_names(models: Sequence[Path], folder: Path) -> None:
 
 
 @dataclass(frozen=True)
+class Issues:
+    """Where reviewers' work may be."""
+
+    given: Path | None = None
+    baseline: Path | None = None
+    out: Path | None = None
+
+    def read(self) -> tuple[Archive, Archive]:
+        """The one given, else the one beside the baseline; and the one that the run replaces."""
+        beside = self.baseline.with_name(ISSUES) if self.baseline else None
+        source = self.given or (beside if beside and beside.is_file() else None)
+        returned, own = (
+            read_archive(source) if source else Archive(),
+            self.out and self.out / ISSUES,
+        )
+        if own and own.is_file() and not (source and own.samefile(source)):
+            return returned, read_archive(own)
+        return returned, Archive()
+
+
+@dataclass(frozen=True)
 class Options:
     language: str = "en"
     bcf_version: str = "2.1"
     allow_incomplete: bool = False
-    returned: Archive = field(default_factory=Archive)
-
-
-def returned_issues(given: Path | None, baseline: Path | None, folder: Path) -> Archive:
-    """The one given, else the one beside the baseline. Reviewers' work in --out is kept too."""
-    beside = baseline.with_name(ISSUES) if baseline else None
-    source = given or (beside if beside and beside.is_file() else None)
-    archive = read_archive(source) if source else Archive()
-    own = folder / ISSUES
-    if (
-        own.is_file()
-        and not (source and own.samefile(source))
-        and is_reviewed(present := read_archive(own))
-    ):
-        return combined(archive, present)
-    return archive
+    issues: Issues = field(default_factory=Issues)
 
 
 def render(
@@ -81,11 +87,12 @@ def render(
     listed = [element for element in building.elements if element.listed]
     results = dict(zip(listed, report.elements, strict=True))
     translate = Translator(options.language)
-    archive = merged_archive(
-        report, results, options.returned, translate, workers.begin("Writing the issues")
-    )
     exit_code = report.exit_code(allow_incomplete=options.allow_incomplete)
     page = html_page(report, results, translate, workers.begin("Writing the page"))
+    # Read as late as can be: a reviewer may have saved it during a long run.
+    returned, present = options.issues.read()
+    workers = workers.begin("Writing the issues")
+    archive = merged_archive(report, results, returned, translate, workers, present)
     workers.begin("Writing the other files")
     files = {
         PAGE: page,

@@ -18,7 +18,7 @@ def outcome_of(order: Order) -> Outcome:
     options = outputs.Options(
         language=order.language,
         allow_incomplete=order.allow_incomplete,
-        returned=outputs.returned_issues(None, None, order.out),
+        issues=outputs.Issues(out=order.out),
     )
     run = pipeline.run([order.model], order.project, order.rules or None)
     files = outputs.render(run.report, run.sources, run.building, options)

@@ -9,6 +9,8 @@ from loadpath.report.text import printable
 Node = etree._Element
 
 AUTHOR = "loadpath"
+VIEWPOINT, SNAPSHOT = "viewpoint.bcfv", "snapshot.png"
+"""Some viewers show a 2.1 topic only if its files have exactly these names."""
 TOPIC_FIELDS = (
     "CreationDate", "CreationAuthor", "ModifiedDate", "ModifiedAuthor", "DueDate", "AssignedTo",
     "Stage", "Description",
@@ -21,6 +23,9 @@ class Viewpoint:
     guid: str
     file: str | None
     snapshot: str | None
+    version: str = "2.1"
+    """That of its file."""
+    index: str | None = None
 
 
 @dataclass(frozen=True)
@@ -43,8 +48,6 @@ class Document:
 @dataclass
 class Topic:
     guid: str
-    version: str
-    """That of its viewpoint files."""
     attributes: dict[str, str]
     fields: dict[str, str]
     labels: list[str] = field(default_factory=list)
@@ -66,13 +69,19 @@ class Archive:
     """Attachments outside the topics' folders."""
     project: tuple[str, str] | None = None
     """Id and name."""
+    descriptions: dict[str, str] = field(default_factory=dict)
+    """Of the documents that BCF 3.0 lists, by their GUID."""
+    saved: float = 0.0
+    """When its file was last changed."""
 
 
 def add(parent: Node, tag: str, text: str | None = None, /, **attributes: str) -> Node:
     node = etree.SubElement(
         parent, tag, {name: printable(value) for name, value in attributes.items()}
     )
-    node.text = None if text is None else "\n".join(map(printable, text.splitlines()))
+    if text is not None:
+        lines = ("\t".join(map(printable, line.split("\t"))) for line in text.splitlines())
+        node.text = "\n".join(lines)
     return node
 
 

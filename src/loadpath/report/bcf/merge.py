@@ -1,7 +1,7 @@
 """Turns a run's issues into topics, and merges them with the archive that a viewer returned."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from typing import NamedTuple
@@ -12,6 +12,8 @@ from lxml import etree
 from loadpath.model.elements import Element
 from loadpath.report.bcf.archive import (
     AUTHOR,
+    SNAPSHOT,
+    VIEWPOINT,
     Archive,
     Comment,
     Topic,
@@ -20,19 +22,32 @@ from loadpath.report.bcf.archive import (
     as_bytes,
     parse,
 )
-from loadpath.report.bcf.viewpoints import converted, new_viewpoint
+from loadpath.report.bcf.attachments import file_names, stored, with_attachments, with_files
+from loadpath.report.bcf.review import combined, defaults, is_reviewed
+from loadpath.report.bcf.stamp import (
+    ATTRIBUTES,
+    TEXTS,
+    VIEW,
+    Stamp,
+    digest,
+    digests,
+    edited,
+    restamp,
+    stamp_of,
+    values,
+)
+from loadpath.report.bcf.unstamped import guess_stamp
+from loadpath.report.bcf.viewpoints import new_viewpoint
 from loadpath.report.language import Translator
 from loadpath.report.results import Change, ElementResult, Report, Status
 from loadpath.report.snapshot import snapshot
 from loadpath.report.text import shortened
 from loadpath.report.topics import MISSING_INPUT, WAIVED, Gaps, Issue, issues_of, stable_guid
 from loadpath.report.view import Scene
-from loadpath.sentences import say
+from loadpath.sentences import say, verbatim
 from loadpath.workers import ALONE, Workers
 
 COLOURS = {Status.FAIL: (226, 58, 48), Status.INCOMPLETE: (245, 176, 32)}
-_TYPES = {Status.FAIL: "Error", Status.INCOMPLETE: "Request"}
-_PRIORITIES = {Status.FAIL: "High", Status.INCOMPLETE: "Normal"}
 _CLOSED = (
     "closed",
     "resolved",
@@ -45,8 +60,11 @@ _CLOSED = (
     "fermé",
     "résolu",
 )
-# Some viewers show a 2.1 topic only if its files have exactly these names.
-_VIEWPOINT, _SNAPSHOT = "viewpoint.bcfv", "snapshot.png"
+_FOUND = say("Reopened: the latest run still finds it.")
+_GONE = say("Closed: the latest run no longer finds it.")
+_WAIVES = say("Closed: the project file waives it.")
+_REASONS = (_FOUND, _GONE, _WAIVES)
+_LANGUAGES = ("en", "de", "fr", "it")
 _VIEWS_WORTH_A_FORK = 4
 
 
@@ -56,42 +74,21 @@ class _View(NamedTuple):
     snapshot: bytes
 
 
-def is_reviewed(archive: Archive) -> bool:
-    """Whether it holds anybody's work but loadpath's."""
-    return any(
-        topic.fields.get("CreationAuthor") != AUTHOR
-        or "AssignedTo" in topic.fields
-        or any(comment.fields.get("Author") != AUTHOR for comment in topic.comments)
-        for topic in archive.topics
-    )
-
-
-def combined(leading: Archive, other: Archive) -> Archive:
-    """`leading`, with the topics, comments and assignees that only `other` has."""
-    topics = {topic.guid: topic for topic in leading.topics}
-    for topic in other.topics:
-        own = topics.setdefault(topic.guid, topic)
-        known = {comment.guid for comment in own.comments}
-        views = {viewpoint.guid for viewpoint in own.viewpoints}
-        for comment in topic.comments:
-            if comment.guid not in known:
-                own.comments.append(
-                    comment if comment.viewpoint in views else replace(comment, viewpoint=None)
-                )
-        own.fields = topic.fields | own.fields
-    return Archive(
-        list(topics.values()), other.files | leading.files, leading.project or other.project
-    )
-
-
 def merged_archive(
     report: Report,
     results: Mapping[Element, ElementResult],
     returned: Archive,
     translate: Translator,
     workers: Workers = ALONE,
+    present: Archive | None = None,
 ) -> Archive:
-    merger = _Merger(report, results, translate)
+    """`present` is the archive that this one will replace. It counts only if it was reviewed."""
+    merger, present = _Merger(report, results, translate), present or Archive()
+    merger.adopt([*returned.topics, *present.topics])
+    if is_reviewed(present):
+        returned, overruled = combined(returned, present)
+        for topic, key, value in overruled:
+            merger.remark(topic, say("Another review had set {} to: {}", key, verbatim(value)))
     earlier = {topic.guid: topic for topic in returned.topics}
     issues = list(issues_of(report, earlier))
     views = workers.for_steps(len(issues), _VIEWS_WORTH_A_FORK).map(merger.view_of, issues)
@@ -101,9 +98,8 @@ def merged_archive(
     ]
     topics += [merger.settle(topic) for topic in earlier.values()]
     name = report.inputs[0].name
-    return Archive(
-        topics, returned.files, returned.project or (stable_guid(f"project:{name}"), name)
-    )
+    project = returned.project or (stable_guid(f"project:{name}"), name)
+    return replace(returned, topics=topics, project=project)
 
 
 class _Merger:
@@ -126,42 +122,65 @@ class _Merger:
         self._undecided = {each.topic for each in former if each.change is Change.NOT_CHECKED}
         self._undecided |= {c.topic for c in report.checks if c.status is Status.INCOMPLETE}
 
+    def adopt(self, topics: Sequence[Topic]) -> None:
+        """Stamps those of our topics that have no stamp, with what was probably written."""
+        bare = [topic for topic in topics if not stamp_of(topic)]
+        issues = issues_of(self._report, {topic.guid for topic in topics}) if bare else ()
+        latest = {issue.guid: issue for issue in issues}
+        for topic in bare:
+            if topic.guid in latest or topic.fields.get("CreationAuthor") == AUTHOR:
+                issue = latest.get(topic.guid)
+                labels = (issue.labels if issue else topic.labels)[:1]
+                for text in guess_stamp(topic, self._texts(issue) if issue else {}, labels):
+                    self.remark(topic, say("Before this run it read: {}", verbatim(text)))
+
     def open(self, issue: Issue, view: _View, index: int, earlier: Topic | None) -> Topic:
-        """The run writes title, description and its own view; all else is the reviewer's."""
-        fresh = {
-            "Priority": _PRIORITIES[issue.status],
-            "CreationDate": self._now,
-            "CreationAuthor": AUTHOR,
-        }
-        topic = earlier or Topic(
-            issue.guid, "2.1", {"TopicType": _TYPES[issue.status], "TopicStatus": "Open"}, fresh
-        )
-        topic.fields |= {
-            "Title": self._title(issue),
-            "Index": str(index),
-            "Description": "\n".join(map(self._translate, issue.lines)),
-        }
+        """The run writes its own view and each text that nobody has edited."""
+        topic, texts = earlier or self._new_topic(issue), self._texts(issue)
+        stamp, reviews = stamp_of(topic), _reviews(topic)
+        kept = {key for key in TEXTS if values(topic)[key] and topic.fields[key] != texts[key]}
+        topic.fields |= {key: texts[key] for key in TEXTS if key not in kept}
+        topic.fields["Index"] = str(index)
+        self._tell_the_latest(topic, {key: texts[key] for key in TEXTS if key in kept})
         topic.labels = list(
             dict.fromkeys([*issue.labels, *(each for each in topic.labels if each != WAIVED)])
         )
-        topic.header_files = [etree.Element("File", isExternal="true") for _ in self._report.inputs]
-        for node, model in zip(topic.header_files, self._report.inputs, strict=True):
-            add(node, "Filename", model.name)
-        _add_view(topic, view)
+        _name_the_models(topic, [model.name for model in self._report.inputs])
+        _make_way(topic, view.guid, stamp)
+        topic.viewpoints.insert(0, Viewpoint(view.guid, VIEWPOINT, SNAPSHOT))
+        topic.files |= {VIEWPOINT: view.viewpoint, SNAPSHOT: view.snapshot}
         if WAIVED in issue.labels:
-            return (
-                topic
-                if _is_closed(topic)
-                else self._with_status(topic, "Closed", say("Closed: the project file waives it."))
-            )
-        if _is_closed(topic):
-            return self._with_status(
-                topic, "ReOpened", say("Reopened: the latest run still finds it.")
-            )
+            self._close(topic, _WAIVES)
+        elif _is_closed(topic):
+            self._set_status(topic, "ReOpened", _FOUND)
+        restamp(topic, reviews, digests(texts | {VIEW: view.guid}))
         return topic
+
+    def _new_topic(self, issue: Issue) -> Topic:
+        blank = defaults(issue.labels)
+        fields = {"CreationDate": self._now, "CreationAuthor": AUTHOR}
+        attributes = {key: blank[key] for key in ATTRIBUTES}
+        return Topic(issue.guid, attributes, fields | {"Priority": blank["Priority"]})
+
+    def _texts(self, issue: Issue) -> dict[str, str]:
+        description = "\n".join(map(self._translate, issue.lines))
+        return {"Title": self._title(issue), "Description": description}
+
+    def _tell_the_latest(self, topic: Topic, unwritten: dict[str, str]) -> None:
+        """Once the finding moves on from an edited text, one comment keeps up with it."""
+        guid, stamp = stable_guid(f"{topic.guid}:latest"), stamp_of(topic)
+        told = [comment for comment in topic.comments if comment.guid == guid]
+        words = self._translate(say("The latest run finds:"))
+        text = "\n".join([words, *unwritten.values()])
+        if any(digest(each.fields.get("Comment", "")) == digest(text) for each in told):
+            return
+        topic.comments = [comment for comment in topic.comments if comment.guid != guid]
+        if any(told or not (stamp and stamp.is_own(key, new)) for key, new in unwritten.items()):
+            self._comment(topic, guid, text)
 
     def settle(self, topic: Topic) -> Topic:
         """A topic that this run does not raise is closed only if it is ours and was checked."""
+        stamp, reviews = stamp_of(topic), _reviews(topic)
         is_ours = topic.fields.get("CreationAuthor") == AUTHOR
         was_checked = bool(self._rules.intersection(topic.labels)) or (
             MISSING_INPUT in topic.labels and len(self._report.packs) > 1
@@ -169,30 +188,41 @@ class _Merger:
         is_fixed = topic.guid in self._fixed or (
             is_ours and was_checked and not self._may_be_hidden(topic)
         )
-        if is_fixed and topic.guid not in self._undecided and not _is_closed(topic):
-            return self._with_status(
-                topic, "Closed", say("Closed: the latest run no longer finds it.")
-            )
+        if is_fixed and topic.guid not in self._undecided:
+            self._close(topic, _GONE)
+        if stamp:
+            restamp(topic, reviews, stamp.own)
         return topic
 
     def _may_be_hidden(self, topic: Topic) -> bool:
         """Its failure may only have turned incomplete, under another part's name or in a group."""
-        view = topic.files.get(_VIEWPOINT)
-        selected = (
-            {each.get("IfcGuid") for each in parse(view, "").iterfind("Components/Selection/*")}
-            if view
-            else set()
-        )
+        views = (topic.files.get(view.file or "") for view in topic.viewpoints)
+        selected = {
+            each.get("IfcGuid")
+            for view in filter(None, views)
+            for each in parse(view, "").iterfind("Components/Selection/*")
+        }
         return any(self._gaps.may_hide(rule, selected) for rule in self._rules & set(topic.labels))
 
-    def _with_status(self, topic: Topic, status: str, why: str) -> Topic:
+    def _close(self, topic: Topic, why: str) -> None:
+        """Only once: a reviewer who opens it again has a reason."""
+        if not _is_closed(topic) and not _was_last_closed_for(topic, why):
+            self._set_status(topic, "Closed", why)
+
+    def _set_status(self, topic: Topic, status: str, why: str) -> None:
         topic.attributes["TopicStatus"] = status
         topic.fields |= {"ModifiedDate": self._now, "ModifiedAuthor": AUTHOR}
-        fields = {"Date": self._now, "Author": AUTHOR, "Comment": self._translate(why)}
-        topic.comments.append(
-            Comment(stable_guid(f"{topic.guid}:{len(topic.comments)}:{self._now}"), fields)
-        )
-        return topic
+        guid = stable_guid(f"{topic.guid}:{len(topic.comments)}:{self._now}")
+        self._comment(topic, guid, self._translate(why))
+
+    def remark(self, topic: Topic, text: str) -> None:
+        """A comment that is made once, however many runs have cause for it."""
+        guid = stable_guid(f"{topic.guid}:{digest(text)}")
+        if guid not in {comment.guid for comment in topic.comments}:
+            self._comment(topic, guid, self._translate(text))
+
+    def _comment(self, topic: Topic, guid: str, text: str) -> None:
+        topic.comments.append(Comment(guid, {"Date": self._now, "Author": AUTHOR, "Comment": text}))
 
     def _title(self, issue: Issue) -> str:
         return shortened(self._translate(issue.title), 150)
@@ -210,43 +240,44 @@ class _Merger:
         return _View(guid, as_bytes(root), snapshot(view, colour, outline, self._title(issue)))
 
 
-def _add_view(topic: Topic, view: _View) -> None:
-    _make_way(topic, view.guid)
-    topic.viewpoints.insert(0, Viewpoint(view.guid, _VIEWPOINT, _SNAPSHOT))
-    newer = converted(parse(view.viewpoint, _VIEWPOINT), "3.0") if topic.version == "3.0" else None
-    topic.files[_VIEWPOINT] = view.viewpoint if newer is None else as_bytes(newer)
-    topic.files[_SNAPSHOT] = view.snapshot
+def _reviews(topic: Topic) -> int:
+    stamp = stamp_of(topic)
+    return stamp.reviews + bool(edited(topic)) if stamp else 0
+
+
+def _was_last_closed_for(topic: Topic, why: str) -> bool:
+    """By the last comment that loadpath made on its status, in any language."""
+    own = [c.fields.get("Comment") for c in topic.comments if c.fields.get("Author") == AUTHOR]
+    translators = [Translator(language) for language in _LANGUAGES] if own else []
+    reasons = {translate(each): each for translate in translators for each in _REASONS}
+    return [reasons[text] for text in own if text in reasons][-1:] == [why]
+
+
+def _name_the_models(topic: Topic, names: Sequence[str]) -> None:
+    """A file that a reviewer has linked stays."""
+    linked = [node for node in topic.header_files if node.findtext("Reference")]
+    topic.header_files = [etree.Element("File", isExternal="true") for _ in names]
+    for node, name in zip(topic.header_files, names, strict=True):
+        add(node, "Filename", name)
+    topic.header_files += linked
 
 
 def _is_closed(topic: Topic) -> bool:
     return topic.attributes.get("TopicStatus", "").casefold() in _CLOSED
 
 
-def _make_way(topic: Topic, guid: str) -> None:
-    """Our earlier view is dropped unless a comment points to it; a reviewer's is renamed."""
+def _make_way(topic: Topic, guid: str, stamp: Stamp | None) -> None:
+    """Our earlier view is dropped unless a comment points to it; a reviewer's files are renamed."""
     commented = {comment.viewpoint for comment in topic.comments}
-    kept = []
-    for old in topic.viewpoints:
-        holds_the_names = old.file == _VIEWPOINT or old.snapshot == _SNAPSHOT
-        is_ours = old.guid[14] == "5" and holds_the_names  # ours are the name-based GUIDs
-        if old.guid == guid or (is_ours and old.guid not in commented):
-            for name in (old.file, old.snapshot):
-                topic.files.pop(name or "", None)
-        elif holds_the_names:
-            kept.append(
-                replace(
-                    old,
-                    file=_renamed(topic, old.file, old.guid),
-                    snapshot=_renamed(topic, old.snapshot, old.guid),
-                )
-            )
-        else:
-            kept.append(old)
-    topic.viewpoints = kept
-
-
-def _renamed(topic: Topic, name: str | None, guid: str) -> str | None:
-    if name not in (_VIEWPOINT, _SNAPSHOT) or name not in topic.files:
-        return name
-    topic.files[f"{guid}-{name}"] = topic.files.pop(name)
-    return f"{guid}-{name}"
+    ours = {view.guid for view in topic.viewpoints if stamp and stamp.is_own(VIEW, view.guid)}
+    kept = [view for view in topic.viewpoints if view.guid not in {guid, *(ours - commented)}]
+    needed = file_names(kept) | {document.location for document in topic.documents}
+    for name in file_names(topic.viewpoints) - needed:
+        topic.files.pop(name, None)
+    moved = {
+        name: stored(topic.files, f"earlier-{name}", topic.files.pop(name))
+        for name in list(topic.files)
+        if name.lower() in (VIEWPOINT, SNAPSHOT)
+    }
+    topic.viewpoints = with_files(kept, moved)
+    topic.documents = with_attachments(topic.documents, moved)

@@ -2,7 +2,9 @@
 
 import io
 import posixpath
+import re
 import zipfile
+import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -18,6 +20,7 @@ from loadpath.report.bcf.archive import (
     as_bytes,
     parse,
 )
+from loadpath.report.bcf.attachments import DOCUMENTS
 from loadpath.report.bcf.viewpoints import converted
 from loadpath.report.topics import UUID, stable_guid
 
@@ -28,6 +31,7 @@ _DEFAULTS = {
     "CreationAuthor": "unknown",
 }
 _COMMENT_DEFAULTS = {"Date": _DEFAULTS["CreationDate"], "Author": "unknown"}
+_DOCUMENT = re.compile(rf"{DOCUMENTS}/({UUID.pattern})/[^/]+")
 _STATUSES = ("Open", "In Progress", "Closed", "ReOpened")
 
 
@@ -42,13 +46,14 @@ def write_archive(archive: Archive, version: str) -> bytes:
     else:
         files["extensions.xml"] = as_bytes(_extensions(_value_lists(topics)))
     files |= archive.files
-    documents = _Documents(files)
     for topic in topics:
         files[f"{topic.guid}/"] = b""
         files |= {f"{topic.guid}/{name}": content for name, content in topic.files.items()}
+    documents = _Documents(files)
+    for topic in topics:
         files[f"{topic.guid}/markup.bcf"] = as_bytes(_Markup(topic, version, documents).root)
-    if documents.names:
-        files["documents.xml"] = as_bytes(documents.index())
+    if version == "3.0":
+        documents.move_in(archive.descriptions)
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as packed:
         for name, content in files.items():
@@ -61,21 +66,12 @@ def write_archive(archive: Archive, version: str) -> bytes:
 
 def _in_version(topic: Topic, version: str) -> Topic:
     defaults = {"TopicType": "Issue", "TopicStatus": "Open"} if version == "3.0" else {}
-    topic = replace(
-        topic,
-        attributes=defaults | topic.attributes,
-        files=dict(topic.files),
-        viewpoints=list(topic.viewpoints),
-    )
-    for index, viewpoint in enumerate(topic.viewpoints):
-        if topic.version != version and viewpoint.file in topic.files:
-            root = converted(parse(topic.files.pop(viewpoint.file), viewpoint.file), version)
-            if root is None:
-                topic.viewpoints[index] = replace(viewpoint, file=None)
-            else:
-                root.set("Guid", viewpoint.guid)
-                topic.files[viewpoint.file] = as_bytes(root)
-    return topic
+    files = topic.files | {
+        view.file: as_bytes(converted(parse(topic.files[view.file], view.file), version, view.guid))
+        for view in topic.viewpoints
+        if view.version != version and view.file and view.file in topic.files
+    }
+    return replace(topic, attributes=defaults | topic.attributes, files=files)
 
 
 def _version(version: str) -> Node:
@@ -156,23 +152,25 @@ class _Documents:
 
     def __init__(self, files: dict[str, bytes]) -> None:
         self._files = files
-        self.names: dict[str, str] = {}
+        self._guids = {path: match[1] for path in files if (match := _DOCUMENT.fullmatch(path))}
 
-    def store(self, path: str, description: str | None) -> str | None:
+    def guid_of(self, path: str) -> str | None:
         if path not in self._files:
             return None
-        name = posixpath.basename(path)
-        guid = name.lower() if UUID.fullmatch(name) else stable_guid(path)
-        self._files[f"Documents/{guid}"] = self._files[path]
-        self.names[guid] = (description or name) if UUID.fullmatch(name) else name
-        return guid
+        content = zlib.crc32(self._files[path])
+        return self._guids.setdefault(path, stable_guid(f"{path}:{content}"))
 
-    def index(self) -> Node:
+    def move_in(self, descriptions: dict[str, str]) -> None:
+        """A file from elsewhere also stays there, where a viewpoint or a header may name it."""
         root = etree.Element("DocumentInfo")
         parent = add(root, "Documents")
-        for guid, name in self.names.items():
-            add(add(parent, "Document", Guid=guid), "Filename", name)
-        return root
+        for path, guid in self._guids.items():
+            content = self._files.pop(path) if _DOCUMENT.fullmatch(path) else self._files[path]
+            self._files[f"{DOCUMENTS}/{guid}"] = content
+            texts = {"Filename": posixpath.basename(path), "Description": descriptions.get(guid)}
+            _add_given(add(parent, "Document", Guid=guid), texts)
+        if self._guids:
+            self._files["documents.xml"] = as_bytes(root)
 
 
 class _Markup:
@@ -196,6 +194,7 @@ class _Markup:
                 viewpoints, "ViewPoint" if self._is_3 else "Viewpoints", Guid=viewpoint.guid
             )
             _add_given(entry, {"Viewpoint": viewpoint.file, "Snapshot": viewpoint.snapshot})
+            _add_given(entry, {"Index": viewpoint.index})
 
     def _list(self, parent: Node, wrapper: str) -> Node:
         """3.0 wraps its lists; 2.1 repeats the entries."""
@@ -250,11 +249,7 @@ class _Markup:
             )
             if self._is_3:
                 path = posixpath.normpath(f"{topic.guid}/{document.location}")
-                stored = (
-                    None
-                    if document.is_external
-                    else self._documents.store(path, document.description)
-                )
+                stored = None if document.is_external else self._documents.guid_of(path)
                 _add_given(
                     entry, {"DocumentGuid": stored} if stored else {"Url": document.location}
                 )
