@@ -65,7 +65,7 @@ def command_runs(folder: Path) -> list[Run]:
 def fault_of(folder: Path, run: Run) -> str:
     """With --debug, an error that the run survives shows as a traceback too."""
     arguments, code = run
-    command = [folder / "venv" / "bin" / "loadpath", "--debug", *arguments]
+    command = [str(folder / "venv" / "bin" / "loadpath"), "--debug", *arguments]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
     if done.returncode == code and "Traceback" not in done.stderr:
         return ""
@@ -78,9 +78,8 @@ def unsolved(folder: Path) -> list[str]:
     return [
         f"{path.parent.name}: {check['rule']} is incomplete: {check['message']}"
         for path in folder.glob("*/report.json")
-        if (report := json.loads(path.read_bytes()))["status"] == "fail"
-        for check in report["checks"]
-        if check["status"] == "incomplete"
+        for check in json.loads(path.read_bytes())["checks"]
+        if re.search("not be solved|not converge", check["message"])
     ]
 
 

@@ -1,4 +1,4 @@
-"""Ctrl-C, a kill, a full disk and a read-only folder leave earlier outputs whole."""
+"""Ctrl-C, a kill, a full disk, a read-only folder and a lack of memory spare earlier outputs."""
 
 import errno
 import os
@@ -10,8 +10,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from helpers import Room, cli
+from helpers import SAMPLES, Room, cli
 from loadpath import InputError, pipeline
+from loadpath.engine.run import Sheet
 from loadpath.staging import write_files
 from processes import has_ended, until
 
@@ -62,7 +63,7 @@ def started(folder, preparation, **streams):
     (folder / "temp").mkdir()
     program = (
         "import os, signal, time; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        f"{preparation}\nfrom loadpath.cli import main; main()"
+        f"{preparation}\nfrom loadpath.__main__ import main; main()"
     )
     return subprocess.Popen(
         [sys.executable, "-c", program, "check", "model.ifc", "--out", "out"],
@@ -179,3 +180,99 @@ def test_running_out_of_memory_is_no_verdict(tmp_path, out, monkeypatch):
     result = cli("check", tmp_path / "model.ifc", "--out", out)
     assert result.exit_code == 2 and "not enough memory" in result.stderr
     assert content(out) == EARLIER
+
+
+@pytest.mark.parametrize(
+    "error", [MemoryError(), RuntimeError("SUPERLU_MALLOC fails for buf in intCalloc()")]
+)
+@pytest.mark.parametrize("victim", ["engine.run.Sheet", "analysis.plates.model.splu"])
+def test_a_check_that_runs_out_of_memory_gives_no_verdict(out, monkeypatch, victim, error):
+    def starve(*arguments, **_):
+        if arguments[0] != {}:  # the sheet of a broken check
+            raise error
+        return Sheet({})
+
+    monkeypatch.setattr(f"loadpath.{victim}", starve)
+    result = cli("check", SAMPLES / "frame.ifc", "--out", out, "--jobs", 1)
+    assert result.exit_code == 2 and "not enough memory" in result.stderr
+    assert content(out) == EARLIER
+
+
+def capped(megabytes, fault=None):
+    """The fault is met in place of the run."""
+    lines = [f"import resource; resource.setrlimit(resource.RLIMIT_AS, ({megabytes << 20},) * 2)"]
+    if fault:
+        lines += ["from loadpath import cli", f"cli.reserve_buffers = lambda: {fault}"]
+    return "\n".join(lines)
+
+
+def ending(process):
+    try:
+        return process.communicate(timeout=120)[1], process.returncode
+    finally:
+        process.kill()
+
+
+@linux_only
+@pytest.mark.parametrize(
+    "preparation",
+    [
+        capped(150),
+        capped(350),
+        capped(2000, "(os.write(2, b'last words'), os._exit(1))"),
+        capped(2000, "os.kill(os.getpid(), signal.SIGSEGV)"),
+    ],
+    ids=["150 MB", "350 MB", "a library exits", "a library crashes"],
+)
+def test_under_a_cap_on_memory_a_run_ends_with_one_line(tmp_path, out, preparation):
+    with started(tmp_path, preparation) as process:
+        message, code = ending(process)
+    assert code == 2 and "not enough memory" in message and message.count("\n") == 1
+    assert content(out) == EARLIER
+
+
+@linux_only
+def test_a_cap_that_leaves_room_changes_nothing(tmp_path, out):
+    with started(tmp_path, capped(2000)) as process:
+        assert ending(process) == ("", 0)
+    cli("check", tmp_path / "model.ifc", "--out", tmp_path / "free")
+    assert content(out)["report.json"] == content(tmp_path / "free")["report.json"]
+
+
+@linux_only
+def test_under_a_cap_a_library_that_spins_is_stopped(tmp_path, out):
+    deaf = "signal.signal(signal.SIGTERM, signal.SIG_IGN), open('stuck', 'w'), time.sleep(600)"
+    hurry = "from loadpath import supervisor; supervisor._GRACE_SECONDS = 0"
+    with started(tmp_path, f"{capped(2000, f'({deaf})')}\n{hurry}") as process:
+        until((tmp_path / "stuck").exists)
+        process.terminate()
+        message, code = ending(process)
+    assert code == 143 and message.startswith("loadpath: stopped by SIGTERM")
+
+
+CTRL_C_AT_IMPORT = """
+import sys
+
+class Finder:
+    def find_spec(self, name, *_):
+        if name == "{}":
+            sys.meta_path.remove(self)
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except {}:
+                pass
+            time.sleep(600)
+
+sys.meta_path.insert(0, Finder())
+"""
+
+
+@linux_only
+@pytest.mark.parametrize(
+    ("module", "swallowed"),
+    [("loadpath.errors", "()"), ("typer", "()"), ("numpy", "BaseException")],
+)
+def test_ctrl_c_during_start_up(tmp_path, out, module, swallowed):
+    with started(tmp_path, CTRL_C_AT_IMPORT.format(module, swallowed)) as process:
+        message, code = ending(process)
+    assert code == 130 and "Traceback" not in message

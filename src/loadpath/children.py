@@ -4,6 +4,7 @@ They are fresh interpreters on every system. `multiprocessing` would run the cal
 again, and refuses to start from a daemon such as a Dask worker.
 """
 
+import errno
 import math
 import os
 import pickle
@@ -17,9 +18,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
+from loadpath import memory
+
 _PR_SET_PDEATHSIG = 1
 _TICK_SECONDS = 0.25
-_ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 class Channel:
@@ -52,7 +54,7 @@ class Child(Channel):
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, **dict.fromkeys(_ONE_THREAD, "1"), "PYTHONPATH": paths},
+            env={**os.environ, **memory.ONE_THREAD, "PYTHONPATH": paths},
         )
         assert process.stdin and process.stdout
         super().__init__(process.stdout, process.stdin)
@@ -81,6 +83,7 @@ class Child(Channel):
                 self.was_late = True
                 self.kill()
 
+        memory.require_room()
         watcher = threading.Thread(target=watch, daemon=True)
         watcher.start()
         try:
@@ -90,13 +93,25 @@ class Child(Channel):
             watcher.join()
 
     def ending(self) -> str:
-        """How it ended, once the channel has broken."""
+        """How it ended, once the channel has broken. If for lack of memory, that is raised."""
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(5)
         self.close()
         code = self._process.returncode
-        names = {-number: number.name for number in signal.Signals}
-        return names.get(code, f"exit code {code}")
+        if code == errno.ENOMEM or memory.may_have_starved_a_child():
+            raise MemoryError
+        return ending_of(code)
+
+
+class _ToParent(Channel):
+    def send(self, message: object) -> None:
+        if memory.is_at_the_cap():
+            os._exit(errno.ENOMEM)
+        super().send(message)
+
+
+def ending_of(code: int) -> str:
+    return {-number: number.name for number in signal.Signals}.get(code, f"exit code {code}")
 
 
 def _close(process: "subprocess.Popen[bytes]", owner: int) -> None:
@@ -107,16 +122,22 @@ def _close(process: "subprocess.Popen[bytes]", owner: int) -> None:
         process.wait()
 
 
-def parent() -> Channel:
-    """Takes over the standard streams, so that what a library prints cannot garble a message."""
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+def end_with_the_parent() -> None:
+    """And leaves no core file if it crashes."""
     if sys.platform == "linux":
         import ctypes
         import resource
 
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    channel = Channel(os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"))
+
+
+def parent() -> Channel:
+    """Takes over the standard streams, so that what a library prints cannot garble a message."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    end_with_the_parent()
+    memory.caps()  # before the child sets one of its own
+    channel = _ToParent(os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"))
     nowhere = os.open(os.devnull, os.O_RDWR)
     for stream in (0, 1):
         os.dup2(nowhere, stream)

@@ -1,10 +1,6 @@
 """The command line: arguments and exit codes."""
 
-import atexit
-import gc
-import io
 import logging
-import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,13 +10,14 @@ from typing import Annotated, Literal
 import typer
 
 from loadpath import __version__
+from loadpath.memory import reserve_buffers
 from loadpath.stopping import (
     CANNOT_RUN,
     cause_of,
     complain,
     is_stopping,
     optional_output,
-    orderly_stops,
+    run_command,
 )
 
 Rules = Annotated[
@@ -66,6 +63,7 @@ def _options(
     if debug:
         logging.basicConfig()
         logging.getLogger("loadpath").setLevel(logging.DEBUG)
+    reserve_buffers()
 
 
 @app.command()
@@ -242,12 +240,5 @@ def _one_line_errors(subject: object) -> Iterator[None]:
 
 
 def main() -> None:
-    # The matrices are small: threads in the linear algebra only take cores from other jobs.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(50_000, 20, 20)  # a run makes many objects that last, and few cycles
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # names that a legacy code page cannot show
-    atexit.register(gc.freeze)  # spares a last collection over all that the run has made
-    with orderly_stops():
-        app(prog_name="loadpath")
+    """For a caller that has this module loaded. The installed command starts in `__main__`."""
+    run_command(lambda: app(prog_name="loadpath"))

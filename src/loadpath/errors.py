@@ -1,11 +1,18 @@
 """The error for input that cannot be used."""
 
+import sys
 from collections.abc import Iterable
 from difflib import get_close_matches
 
 
 class InputError(Exception):
     """The run could not be made. The message names the file, the place and the cause."""
+
+
+def mute_tracebacks() -> None:
+    """Those that Python prints by itself, for an error that nothing catches."""
+    sys.excepthook = lambda *_: None
+    sys.unraisablehook = lambda _: None
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

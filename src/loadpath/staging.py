@@ -9,6 +9,7 @@ from pathlib import Path
 from zlib import crc32
 
 from loadpath.errors import InputError
+from loadpath.memory import require_room
 
 
 def require_writable(folder: Path) -> None:
@@ -25,6 +26,7 @@ def require_writable(folder: Path) -> None:
 
 def write_files(files: Mapping[str, bytes], folder: Path) -> None:
     """Earlier outputs are replaced only once every new one is safely on the disk."""
+    require_room()
     made: list[Path] = []
     try:
         made += takewhile(lambda each: not each.exists(), (folder, *folder.parents))

@@ -15,6 +15,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from loadpath import memory
+
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
     from multiprocessing.process import BaseProcess
@@ -72,10 +74,12 @@ class Workers:
         """The results in the order of the tasks.
 
         What no worker could do is done in this process, so an error is raised as with one job.
-        Only a task that has twice killed its worker goes to `if_lost` instead.
+        Only a task that has twice killed its worker goes to `if_lost` instead, unless a cap on
+        memory may have been the cause.
         """
         results: dict[int, Result] = {}
         deaths: Counter[int] = Counter()
+        memory.require_room()
         self.progress(self.stage, 0, len(tasks))
         if min(self.jobs, len(tasks)) > 1 and can_fork():
             with _Pool(lambda index: work(tasks[index]), deaths) as pool:
@@ -84,9 +88,10 @@ class Workers:
                     self.progress(self.stage, len(results), len(tasks))
         for index, task in enumerate(tasks):
             if index not in results:
-                is_deadly = deaths[index] >= _ATTEMPTS
+                is_deadly = deaths[index] >= _ATTEMPTS and not memory.caps()
                 results[index] = if_lost(task) if if_lost and is_deadly else work(task)
                 self.progress(self.stage, len(results), len(tasks))
+        memory.require_room()
         return [results[index] for index in range(len(tasks))]
 
 
@@ -169,12 +174,14 @@ def _serve(work: Callable[[int], object], pipe: "Connection") -> None:
     """Answers each task with a list that holds its result, or nothing if it raised."""
     gc.freeze()  # a collection would touch, and so copy, every page that was inherited
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=_end_with_the_parent, daemon=True).start()
-    with suppress(EOFError, OSError):
+    with suppress(EOFError, OSError, MemoryError, RuntimeError):
+        threading.Thread(target=_end_with_the_parent, daemon=True).start()
         while True:
             index = pipe.recv()
             try:
-                pipe.send([work(index)])
+                result = work(index)
+                memory.require_room()
+                pipe.send([result])
             except Exception:
                 log.debug("a worker hands its task back", exc_info=True)
                 pipe.send([])

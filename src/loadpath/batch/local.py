@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 
 from loadpath.batch.orders import Order, Outcome, unchecked
 from loadpath.children import Child
+from loadpath.stopping import cause_of
 
 _PROGRAM = "loadpath.batch.process"
 _ATTEMPTS = 2
@@ -21,6 +22,8 @@ class Processes:
         for _ in range(_ATTEMPTS):
             try:
                 outcome = self._attempt(order)
+            except MemoryError as error:
+                return unchecked(cause_of(error, order.model))
             except OSError as error:
                 return unchecked(f"{order.model}: no process can be started: {error.strerror}")
             if isinstance(outcome, Outcome):

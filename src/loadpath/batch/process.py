@@ -7,11 +7,13 @@ from collections import Counter
 
 from loadpath.batch.orders import Order, Outcome, Verdict, unchecked
 from loadpath.children import parent
+from loadpath.memory import reserve_buffers
 from loadpath.report.results import Report, Status, utilisation_of
 from loadpath.stopping import cause_of
 
 
 def outcome_of(order: Order) -> Outcome:
+    reserve_buffers()
     from loadpath import outputs, pipeline
 
     outputs.require_free_names([order.model], order.out)

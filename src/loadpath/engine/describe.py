@@ -14,6 +14,7 @@ from loadpath.geometry.extents import Extents
 from loadpath.geometry.frame import spatial
 from loadpath.geometry.plan import Array
 from loadpath.loads.parcels import CASES
+from loadpath.memory import raise_if_out_of_memory
 from loadpath.model.elements import Element, Role
 from loadpath.reinforcement.sets import BarSet, bar_sets
 from loadpath.report.results import (
@@ -175,6 +176,7 @@ class Describer:
             lines = find_lines(structure, deck, side, longest, lambda _: True)
             found = cut_panels(deck, lines, structure.tolerance)
         except Exception as error:  # no verdict rests on these panels
+            raise_if_out_of_memory(error)
             log.debug("panels broke", exc_info=error)
             return Note(None, deck.slabs[0].guid, say("it could not be cut into panels: {}", error))
         fields = (field for slab in deck.slabs for field in self._fields[slab])

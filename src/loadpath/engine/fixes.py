@@ -16,6 +16,7 @@ from loadpath.checks.remedy import Remedy
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.engine.packs import Pack, Rule
 from loadpath.engine.run import Outcome, parameters_of
+from loadpath.memory import raise_if_out_of_memory
 from loadpath.model.elements import Element
 from loadpath.report.results import Fix, Status
 from loadpath.sentences import say, series
@@ -56,6 +57,7 @@ def with_fixes(
         try:
             return trials[pack.path].fix(rule)
         except Exception as error:  # the verdict stands without its remedy
+            raise_if_out_of_memory(error)
             log.debug("a remedy broke", exc_info=error)
             return Fix(say("No remedy could be worked out: {}", str(error)), verified=False)
 

@@ -6,6 +6,7 @@ from loadpath.checks.context import Check
 from loadpath.checks.registry import BUILT_IN
 from loadpath.engine.packs import Pack, Rule
 from loadpath.errors import InputError, suggestion
+from loadpath.memory import raise_if_out_of_memory
 
 ENTRY_POINT = "loadpath.checks"
 
@@ -32,6 +33,7 @@ def _find(rule: Rule, pack: Pack) -> Check:
     try:
         check: Check = plugins[rule.check].load()
     except Exception as error:  # another package's import can fail in any way
+        raise_if_out_of_memory(error)
         raise InputError(
             f"{where}: the plug-in '{rule.check}' cannot be loaded: {error}"
         ) from error

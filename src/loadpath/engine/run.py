@@ -10,6 +10,7 @@ from loadpath.checks.context import Check, Context
 from loadpath.checks.kinds import Kind, kind_of
 from loadpath.checks.sheet import Finding, Missing, Parameter, Sheet
 from loadpath.engine.packs import Pack, Rule
+from loadpath.memory import raise_if_out_of_memory
 from loadpath.model.elements import Element
 from loadpath.report.results import Fix, Waived
 from loadpath.sentences import say
@@ -97,6 +98,7 @@ def _tasks(rule: Rule, context: Context, parameters: Mapping[str, Parameter]) ->
 
 
 def broken(error: Exception) -> Finding:
+    raise_if_out_of_memory(error)
     log.debug("a check broke", exc_info=error)
     sheet = Sheet({})
     message = say("a check that runs: this one stopped with {}: {}", type(error).__name__, error)

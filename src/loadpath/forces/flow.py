@@ -13,6 +13,7 @@ from loadpath.geometry.plan import Array
 from loadpath.loads.actions import Actions
 from loadpath.loads.parcels import CASES, Parcels
 from loadpath.loads.takedown import shares, without_cycles
+from loadpath.memory import raise_if_out_of_memory
 from loadpath.sentences import say
 from loadpath.supports.graph import GROUND, Structure
 from loadpath.supports.members import Member
@@ -119,6 +120,7 @@ class Flow:
         except OutOfRange as reason:
             return reason
         except Exception as error:  # one bad member never stops the run
+            raise_if_out_of_memory(error)
             log.debug("an analysis broke", exc_info=error)
             return OutOfRange(say("its analysis stopped with {}: {}", type(error).__name__, error))
         return analysis

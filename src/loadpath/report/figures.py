@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from loadpath.memory import raise_if_out_of_memory
+
 if TYPE_CHECKING:  # `import loadpath` reaches this file, and must not wait for numpy
     from shapely.geometry.base import BaseGeometry
 
@@ -94,7 +96,8 @@ class Drawn:
     def of(drawing: Drawing) -> Drawn:
         try:
             return Drawn(tuple(drawing()))
-        except Exception:
+        except Exception as error:
+            raise_if_out_of_memory(error)
             logging.getLogger("loadpath").debug("a figure could not be drawn", exc_info=True)
             return Drawn(None)
 

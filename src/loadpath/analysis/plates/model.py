@@ -16,6 +16,7 @@ from loadpath.analysis.plates.integration import Integrator
 from loadpath.analysis.plates.mesh import triangulate
 from loadpath.analysis.plates.noding import SNAP, Floats, Indices
 from loadpath.analysis.plates.problem import Plate, PlateError, Point
+from loadpath.memory import raise_if_out_of_memory
 
 RIGID = 1e6
 """How much stiffer than an element a column or a clamp is. Being finite, they may overlap."""
@@ -176,6 +177,7 @@ def factorise(
             options={"SymmetricMode": True},
         )
     except RuntimeError as error:
+        raise_if_out_of_memory(error)
         raise PlateError(if_singular) from error
 
 

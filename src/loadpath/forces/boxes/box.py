@@ -7,6 +7,7 @@ from functools import cached_property
 from loadpath.forces.boxes.shape import Shape, shape_of
 from loadpath.forces.carrier import Burden, Clamping, OutOfRange
 from loadpath.loads.parcels import Parcels
+from loadpath.memory import raise_if_out_of_memory
 from loadpath.model.elements import Role
 from loadpath.sentences import say
 from loadpath.supports.decks import Deck
@@ -92,7 +93,8 @@ class Box:
     def has_a_shape(self) -> bool:
         try:
             return bool(self.shape.cells)
-        except Exception:  # one odd member never stops the search
+        except Exception as error:  # one odd member never stops the search
+            raise_if_out_of_memory(error)
             return False
 
     def analyse(self, burdens: Mapping[Member, Burden]) -> BoxAnalysis:

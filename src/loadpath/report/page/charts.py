@@ -15,6 +15,7 @@ from PIL import Image, ImageColor
 from shapely.geometry.base import BaseGeometry
 
 from loadpath.geometry.plan import Array
+from loadpath.memory import raise_if_out_of_memory
 from loadpath.report.figures import (
     Diagram,
     Drawing,
@@ -129,7 +130,8 @@ def drawn(drawing: Drawing, render: Callable[[Chart], str]) -> list[str] | None:
     """None if it breaks, which must not cost the reader the verdicts."""
     try:
         return [render(_chart(figure)) for figure in drawing()]
-    except Exception:
+    except Exception as error:
+        raise_if_out_of_memory(error)
         _log.debug("a figure could not be drawn", exc_info=True)
         return None
 
