@@ -24,6 +24,7 @@ WORDS = """
     compression span roof floor foot head yield-line strip elastic plastic geometry equilibrium
     tributary equivalent inferred second-hand assumed set finishes yes no snow
     rare frequent quasi-permanent shear bars plate shell strips nominal-curvature
+    strength cracking stress minimum punching
 """
 NOT_SHOWN = re.compile(
     r"\\b|\|| = [\"\[.]|^\w+ = \S+$|^\w+\[.*\]$|^\w+ = \{ |^\W*$|^path of |^blast on "

@@ -19,7 +19,7 @@ from test_concrete_plates import strip
 pytestmark = pytest.mark.usefixtures("no_fixes")
 
 STORED = ROOT / "tests" / "data" / "format1" / "ntc2018"
-DETAILING = re.compile(r"\.(cover|.*spacing|m(in|ax)-.*|links|ring|dimensions|stirrup-zone)$")
+DETAILING = re.compile(r"\.(cover|.*spacing|m(in|ax)-.*|links|ring|plain|dimensions|stirrup-zone)$")
 CLOSER_LINKS = "beam_link_spacing_mm = 210\n"
 THIN_COVER = table("IfcSlab, IfcBeam, IfcColumn, IfcWall, IfcFooting", "cover_mm = 10")
 

@@ -1,7 +1,7 @@
 """The calculation sheet that a check writes on, and the finding it ends in."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ParamSpec
@@ -13,7 +13,7 @@ from loadpath.formula import Formula
 from loadpath.geometry.plan import Array
 from loadpath.project.schema import ParameterValue
 from loadpath.report.figures import Drawing
-from loadpath.report.results import Given, Point, Status, SteelNeed, Step, Value
+from loadpath.report.results import Given, Governing, Point, Status, SteelNeed, Step, Value
 from loadpath.sentences import say, series, verbatim
 from loadpath.units import from_key, key_with_unit, shown
 
@@ -93,6 +93,18 @@ class Finding:
     steel: tuple[SteelNeed, ...] = ()
     excess: float | None = None
     drawings: tuple[Drawing, ...] = field(default=(), compare=False, repr=False)
+    sizing: Callable[[], Iterable[SteelNeed]] | None = field(
+        default=None, compare=False, repr=False
+    )
+    """More of `steel`. Only the report calls it, since designs and fixes run a check many times."""
+
+    def with_steel(self, sizing: Callable[[], Iterable[SteelNeed]]) -> "Finding":
+        return replace(self, sizing=sizing)
+
+    def sized(self) -> "Finding":
+        if self.sizing is None:
+            return self
+        return replace(self, steel=(*self.steel, *self.sizing()), sizing=None)
 
     @property
     def ratio(self) -> float:
@@ -204,9 +216,12 @@ class Sheet:
         if value is not None:
             self._inputs[name] = Given(name, _written(value), source)
 
-    def compare_steel(self, where: str, required: float, provided: float | None, unit: str) -> None:
+    def compare_steel(
+        self, where: str, required: float, provided: float | None, unit: str,
+        governed_by: Governing | None = None,
+    ) -> None:  # fmt: skip
         given = None if provided is None else shown(provided, unit)
-        self._steel[where] = SteelNeed(where, shown(required, unit), given, unit)
+        self._steel[where] = SteelNeed(where, shown(required, unit), given, unit, governed_by)
 
     def state(self, name: str, value: str | bool) -> None:
         self._values[name] = value

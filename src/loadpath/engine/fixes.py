@@ -166,7 +166,7 @@ class _Trial:
         if rule.id not in known:
             findings = self._checks[rule.check](self._member, context, Sheet(self._parameters))
             # A drawing may hold on to its context, which would then never be let go.
-            known[rule.id] = [replace(finding, drawings=()) for finding in findings]
+            known[rule.id] = [replace(finding, drawings=(), sizing=None) for finding in findings]
         return known[rule.id]
 
     def _fails(self, rule: Rule, context: Context) -> bool:

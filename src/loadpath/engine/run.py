@@ -60,7 +60,7 @@ def run_task(task: Task, checks: Mapping[str, Check], context: Context) -> Itera
         for finding in checks[rule.check](task.subject, context, Sheet(task.parameters)):
             if not isinstance(finding, Finding):
                 raise TypeError(f"it gave a {type(finding).__name__} in place of a Finding")
-            yield Outcome(rule, element, finding)
+            yield Outcome(rule, element, finding.sized())
     except Exception as error:
         yield Outcome(rule, element, broken(error))
 

@@ -57,12 +57,24 @@ class Given:
     source: str
 
 
+class Governing(StrEnum):
+    """The need that asks for the most steel."""
+
+    STRENGTH = "strength"
+    SHEAR = "shear"
+    PUNCHING = "punching"
+    CRACKING = "cracking"
+    STRESS = "stress"
+    MINIMUM = "minimum"
+
+
 @dataclass(frozen=True)
 class SteelNeed:
     where: str
     required: float
     provided: float | None
     unit: str
+    governed_by: Governing | None = None
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from loadpath.checks.composite.basis import TOP, Concrete, Mesh, given
 from loadpath.checks.composite.spans import Slab, design, design_shear, slab_of
 from loadpath.checks.concrete.actions import state_loads
 from loadpath.checks.context import Check, Context
+from loadpath.checks.required import Needs
 from loadpath.checks.sheet import Finding, Missing, Sheet, worst
 from loadpath.codes.ec2 import shear as ec2
 from loadpath.codes.ntc2018 import composite
@@ -23,6 +24,7 @@ from loadpath.geometry.plan import Array, left_of
 from loadpath.loads.combinations import Situation
 from loadpath.loads.parcels import CASES, SELF_WEIGHT
 from loadpath.model.elements import Role
+from loadpath.report.results import Governing, SteelNeed
 from loadpath.sentences import say
 from loadpath.supports.members import Member
 from loadpath.supports.sheeting import Sheeting
@@ -111,20 +113,38 @@ def inertias(sheeting: Sheeting, steel: Area, n: float) -> tuple[float, float]:
 def _bending(subject: Subject, sheet: Sheet) -> Finding:
     sheeting, span, f_cd = subject.slab.sheeting, subject.span, subject.concrete.f_cd
     if span.bay.is_cantilever:
-        m_ed = design(-span.moments, sheet).max(axis=1)
-        if (mesh := subject.top_bars(sheet)) is None:
-            return sheet.incomplete(float(m_ed.max()), "kNm/m")
-        b = min(sheeting.rib_bottom, sheeting.rib_top) / sheeting.pitch
-        # The bars only yield while the compressed zone stays under half their depth.
-        n_s = np.minimum(mesh.area * mesh.f_yd, b * f_cd * mesh.depth / 2)
-        at = int(n_s.argmin())
-        sheet.apply("m_rd", ntc.hogging_moment, n_s=n_s[at], d=mesh.depth[at], b=b, f_cd=f_cd)
-        m_rd = ntc.hogging_moment.over(n_s=n_s, d=mesh.depth, b=b, f_cd=f_cd)
-        return subject.compare(sheet, m_ed, m_rd, "kNm/m")
+        return _hogging(subject, sheet)
     m_ed, f_y = design(span.moments, sheet), basis.sheet_strength(subject.slab.member, sheet)
     if sheet.is_blocked:
         return sheet.incomplete(float(m_ed.max()), "kNm/m")
     return subject.compare(sheet, m_ed, sagging_resistance(sheeting, f_y, f_cd, sheet)[0], "kNm/m")
+
+
+def _hogging(subject: Subject, sheet: Sheet) -> Finding:
+    sheeting, span, f_cd = subject.slab.sheeting, subject.span, subject.concrete.f_cd
+    m_ed = design(-span.moments, sheet).max(axis=1)
+    if (mesh := subject.top_bars(sheet)) is None:
+        return sheet.incomplete(float(m_ed.max()), "kNm/m")
+    b = min(sheeting.rib_bottom, sheeting.rib_top) / sheeting.pitch
+
+    def force(area: Array) -> Array:
+        """The bars only yield while the compressed zone stays under half their depth."""
+        return np.minimum(area * mesh.f_yd, b * f_cd * mesh.depth / 2)
+
+    def m_rd(area: Array) -> Array:
+        return ntc.hogging_moment.over(n_s=force(area), d=mesh.depth, b=b, f_cd=f_cd)
+
+    def required() -> Iterator[SteelNeed]:
+        least = _least_over_supports(subject.slab, sheet.blank())
+        needs = Needs.of(np.full(len(mesh.area), least), mesh.area)
+        most = b * f_cd * mesh.depth / 2 / mesh.f_yd
+        needs = needs.meeting(Governing.STRENGTH, lambda area: m_ed / m_rd(area), most)
+        return needs.rows("top", "mm2/m")
+
+    n_s = force(mesh.area)
+    at = int(n_s.argmin())
+    sheet.apply("m_rd", ntc.hogging_moment, n_s=n_s[at], d=mesh.depth[at], b=b, f_cd=f_cd)
+    return subject.compare(sheet, m_ed, m_rd(mesh.area), "kNm/m").with_steel(required)
 
 
 def _shear(subject: Subject, sheet: Sheet) -> Finding:
@@ -243,13 +263,9 @@ def min_reinforcement(member: Member, context: Context, sheet: Sheet) -> Iterato
     middles = np.concatenate([span.points(sum(span.bay.clear) / 2) for span in slab.spans])
     places = [(each, middles, least) for each in (slab.direction, left_of(slab.direction))]
     if len(over := _over_supports(slab.spans)):
-        key = "deck_propped_mesh_pct" if basis.prop_rows(member, sheet) else "deck_mesh_pct"
-        area = sheet.apply(
-            "a_s_min", composite.least_transverse_steel,
-            rho_min=sheet.parameter(key), h_c=slab.sheeting.topping,
-        )  # fmt: skip
-        places.append((slab.direction, over, area))
-    sheet.compare_steel("top", max(area for _, _, area in places), None, "mm2/m")
+        places.append((slab.direction, over, _least_over_supports(slab, sheet)))
+    where, greatest = say("the least top mesh"), max(area for _, _, area in places)
+    sheet.compare_steel(where, greatest, None, "mm2/m", Governing.MINIMUM)
     found = []
     for direction, points, area in places:
         if (mesh := basis.mesh_of(member, TOP, direction, points, context, sheet)) is None:
@@ -257,9 +273,17 @@ def min_reinforcement(member: Member, context: Context, sheet: Sheet) -> Iterato
         # Modelled bars thin out towards the edges.
         provided = float(np.quantile(mesh.area, 0.15)) if mesh else np.nan
         if mesh:
-            sheet.compare_steel("top", area, provided, "mm2/m")
+            sheet.compare_steel(where, area, provided, "mm2/m", Governing.MINIMUM)
         found.append(sheet.require(area, provided, "mm2/m"))
     yield worst(found[::-1])
+
+
+def _least_over_supports(slab: Slab, sheet: Sheet) -> float:
+    key = "deck_propped_mesh_pct" if basis.prop_rows(slab.member, sheet) else "deck_mesh_pct"
+    return sheet.apply(
+        "a_s_min", composite.least_transverse_steel,
+        rho_min=sheet.parameter(key), h_c=slab.sheeting.topping,
+    )  # fmt: skip
 
 
 def _over_supports(spans: Sequence[Span]) -> Array:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from loadpath.analysis.continuous_beams import End
-from loadpath.checks.concrete.beams import drawing
+from loadpath.checks.concrete.beams import drawing, required
 from loadpath.checks.concrete.beams.doubts import doubt_the_shape
 from loadpath.checks.concrete.beams.subject import Place, Subject, by_part, no_bars
 from loadpath.checks.sheet import Finding, Sheet
@@ -18,6 +18,7 @@ from loadpath.sentences import say
 
 def bending(subject: Subject, sheet: Sheet) -> Iterator[Finding]:
     found = by_part(_at(subject, place, sheet) for place in subject.places)
+    found = required.with_steel(subject, sheet, found)
     yield from drawing.drawn(found, partial(drawing.moments, subject))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from loadpath.checks.concrete.beams.subject import LINKS, Subject, by_part, no_bars
+from loadpath.checks.concrete.beams.subject import LINKS, Place, Subject, by_part, no_bars
 from loadpath.checks.concrete.section.durability import nominal_cover
 from loadpath.checks.concrete.section.limits import Limits
 from loadpath.checks.sheet import Finding, Sheet, worst
@@ -22,16 +22,21 @@ _MEASURING = 0.001
 
 
 def min_reinforcement(subject: Subject, sheet: Sheet) -> Iterator[Finding]:
-    limits, design = Limits.of(sheet, subject.steel.materials), subject.forces
-    found = []
+    limits, found = Limits.of(sheet, subject.steel.materials), []
     for place in subject.places:
-        demands = design.demands[place.face] * place.stations
-        if demands.max() > _MINOR * design.demands[:, place.bay.stations].max():
-            at = _leanest(subject, place.face, demands > _PULLED * demands.max())
+        if (stations := needs_the_least(subject, place)).any():
+            at = _leanest(subject, place.face, stations)
             found.append(
                 least_steel(subject, subject.sheet_at(sheet, place, at), limits, place.face, at)
             )
     yield from by_part(found)
+
+
+def needs_the_least(subject: Subject, place: Place) -> Mask:
+    every = subject.forces.demands
+    demands = every[place.face] * place.stations
+    is_major = demands.max() > _MINOR * every[:, place.bay.stations].max()
+    return np.asarray(is_major & (demands > _PULLED * demands.max()))
 
 
 def tension_width(subject: Subject, face: int, at: int) -> float:
@@ -49,7 +54,6 @@ def least_steel(subject: Subject, sheet: Sheet, limits: Limits, face: int, at: i
     steel = subject.steel
     b_t, d = sheet.measure("b_t", tension_width(subject, face, at), "mm"), steel.d[face, at]
     needed = limits.write_least_steel(sheet, b_t, sheet.record("d", float(d), "mm"))
-    sheet.compare_steel(FACES[face], needed, float(steel.provided[face, at]), "mm2")
     return sheet.require(
         needed, float(steel.provided[face, at]), "mm2", say("{} bars", FACES[face])
     )

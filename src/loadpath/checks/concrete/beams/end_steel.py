@@ -14,16 +14,25 @@ from loadpath.sentences import say
 
 
 def end_steel(subject: Subject, sheet: Sheet) -> Iterator[Finding]:
-    design, found = subject.forces, []
-    for end, _ in subject.halves():
-        bay, at = design.beam.bays[end[0]], design.face_of(end)
-        joint = bay.joints[end[1]]
-        if bay.is_cantilever or joint is None or not subject.own[at]:
-            continue
+    found = []
+    for end, joint in ends_of(subject):
         found += [_tie(subject, end, joint, sheet), _share_of_the_span(subject, end, sheet)]
-        if design.loaded.holds[joint].is_cast and design.may_hinge(end):
+        if is_partly_fixed(subject, end, joint):
             found.append(_partial_fixity(subject, end, sheet))
     yield from by_part(found)
+
+
+def ends_of(subject: Subject) -> Iterator[tuple[End, int]]:
+    """Those of its spans, each with its joint."""
+    for end, _ in subject.halves():
+        bay = subject.forces.beam.bays[end[0]]
+        joint = bay.joints[end[1]]
+        if not bay.is_cantilever and joint is not None and subject.own[subject.forces.face_of(end)]:
+            yield end, joint
+
+
+def is_partly_fixed(subject: Subject, end: End, joint: int) -> bool:
+    return subject.forces.loaded.holds[joint].is_cast and subject.forces.may_hinge(end)
 
 
 def _sheet(subject: Subject, end: End, face: int, sheet: Sheet) -> Sheet:
@@ -37,8 +46,9 @@ def _sheet(subject: Subject, end: End, face: int, sheet: Sheet) -> Sheet:
     return own
 
 
-def _tie(subject: Subject, end: End, joint: int, sheet: Sheet) -> Finding:
-    design, steel, own = subject.forces, subject.steel, _sheet(subject, end, BOTTOM, sheet)
+def write_tie(subject: Subject, end: End, joint: int, own: Sheet) -> tuple[float, float]:
+    """Its force and its area."""
+    design, steel = subject.forces, subject.steel
     at, axis = design.face_of(end), steel.beam.bays[end[0]].station(end[1])
     v_ed, cosine = own.record("v_ed", design.v_ed[axis], "kN"), steel.profile.cosine[at]
     force = own.apply(
@@ -52,7 +62,13 @@ def _tie(subject: Subject, end: End, joint: int, sheet: Sheet) -> Finding:
     needed = own.apply(
         "a_s_req", ec2.tie_steel, f_e=force, k_v=k_v, v_ed=v_ed, f_yd=steel.materials.f_yd
     )
-    bars, words = steel.bars, ""
+    return force, needed
+
+
+def _tie(subject: Subject, end: End, joint: int, sheet: Sheet) -> Finding:
+    design, steel, own = subject.forces, subject.steel, _sheet(subject, end, BOTTOM, sheet)
+    force, needed = write_tie(subject, end, joint, own)
+    at, bars, words = design.face_of(end), steel.bars, ""
     areas = steel.on_face[BOTTOM, at] * bars.areas[at]
     embedded = (bars.ahead if end[1] else bars.behind)[at]
     shares = steel.anchored[at]
@@ -82,12 +98,16 @@ def _share_of_the_span(subject: Subject, end: End, sheet: Sheet) -> Finding:
     return own.require(needed, provided, "mm2", say("of the span's bars, those that run on"))
 
 
+def write_fixity(subject: Subject, end: End, sheet: Sheet) -> float:
+    design = subject.forces
+    m_span = max(float(design.demands[BOTTOM, design.beam.bays[end[0]].stations].max()), 0.0)
+    beta_1 = sheet.parameter("beam_partial_fixity_share")
+    return sheet.apply("m_ed", ec2.partial_fixity, beta_1=beta_1, m_span=m_span)
+
+
 def _partial_fixity(subject: Subject, end: End, sheet: Sheet) -> Finding:
     """They only control cracks, so they count without their full anchorage."""
     design, steel, own = subject.forces, subject.steel, _sheet(subject, end, TOP, sheet)
-    m_span = max(float(design.demands[BOTTOM, steel.beam.bays[end[0]].stations].max()), 0.0)
-    beta_1 = own.parameter("beam_partial_fixity_share")
-    moment = own.apply("m_ed", ec2.partial_fixity, beta_1=beta_1, m_span=m_span)
-    at = design.face_of(end)
+    moment, at = write_fixity(subject, end, own), design.face_of(end)
     own.record("a_s", steel.provided[TOP, at], "mm2")
     return own.require(moment, float(steel.if_anchored[TOP, at]), "kNm", say("for partial fixity"))

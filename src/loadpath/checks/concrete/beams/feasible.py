@@ -12,16 +12,18 @@ from loadpath.checks.concrete.beams.detailing import tension_width
 from loadpath.checks.concrete.beams.doubts import anchorage
 from loadpath.checks.concrete.beams.lines import Line, Shape, subject_of
 from loadpath.checks.concrete.beams.notes import state_concrete
+from loadpath.checks.concrete.beams.required import Stretches, required
 from loadpath.checks.concrete.beams.sizing import Room, area_of
 from loadpath.checks.concrete.beams.subject import Subject
 from loadpath.checks.concrete.section.limits import Limits
 from loadpath.checks.context import Context
+from loadpath.checks.required import Needs
 from loadpath.checks.sheet import Finding, Sheet, worst
 from loadpath.project.notation import BeamLinks
 from loadpath.project.schema import Settings
 from loadpath.reinforcement.cages import links_of
 from loadpath.reinforcement.casing import BOTTOM, FACES, TOP
-from loadpath.report.results import Status
+from loadpath.report.results import Governing, Status, SteelNeed
 from loadpath.sentences import say, series
 from loadpath.supports.members import Member
 
@@ -42,6 +44,7 @@ _AREAS = np.geomspace(0.005, 1.0, 40)
 @dataclass(frozen=True)
 class _Needs:
     room: Room
+    least: tuple[float, float]
     bars: tuple[float, float]
     links: float
     choices: list[BeamLinks]
@@ -123,8 +126,9 @@ class _Designer:
             bars = [max(area, pack.parameter("beam_ring_steel_mm2") / 2) for area in bars]
             widest = pack.parameter(key) if pack.is_set(key) else np.inf
             choices = [each for each in choices if each.spacing <= widest + 1e-6] or choices
+        least = bars[BOTTOM], bars[TOP]
         if subject.design is None:
-            return _Needs(room, (bars[BOTTOM], bars[TOP]), 0.0, choices)
+            return _Needs(room, least, least, 0.0, choices)
         design = subject.design
         for face in {place.face for place in subject.places}:
             pulled = np.any([p.stations for p in subject.places if p.face == face], axis=0)
@@ -135,7 +139,7 @@ class _Designer:
         links = max(
             links, float((needed * (design.v_ed > design.without_links / 2))[is_clear].max())
         )
-        return _Needs(room, (bars[BOTTOM], bars[TOP]), links, choices)
+        return _Needs(room, least, (bars[BOTTOM], bars[TOP]), links, choices)
 
     def trials(self) -> Iterator[dict[Member, Settings]]:
         for allowance in _ALLOWANCES:
@@ -173,13 +177,11 @@ def feasible(member: Member, context: Context, sheet: Sheet, line: Line, shape: 
         return sheet.incomplete()
     state_concrete(heavy, sheet)
     needs = designer.needs[member]
-    for face in (BOTTOM, TOP):
-        sheet.compare_steel(FACES[face], needs.bars[face], None, "mm2")
     if heavy.design is None:
+        for face in (BOTTOM, TOP):
+            sheet.compare_steel(FACES[face], needs.least[face], None, "mm2", Governing.MINIMUM)
         words = _in_words(next(designer.trials())[member])
         return sheet.require(max(needs.bars), area_of(needs.room.layouts[-1]), "mm2", words)
-    if np.isfinite(needs.links):
-        sheet.compare_steel("links", needs.links, None, "mm2/m")
     found = [list(check(heavy, sheet.fork())) for check in _DECISIVE]
     verdict = worst(finding for findings in found for finding in findings)
     if verdict.status is Status.PASS and found[0]:
@@ -187,10 +189,27 @@ def feasible(member: Member, context: Context, sheet: Sheet, line: Line, shape: 
     is_sag = any(verdict is each for each in found[_DECISIVE.index(deflection.deflection)])
     place = say("the sag of {}", verdict.part) if is_sag else verdict.part
     words = say("{}, with the most bars that fit", place)
+    trial = designer.heaviest
     if verdict.status is not Status.FAIL:
-        working = (trial for trial in designer.trials() if _passes(designer, member, trial))
-        words = series([words, _in_words(next(working, designer.heaviest)[member])], "; ")
-    return replace(verdict, part=None, message=say("{}: {}", verdict.message, words))
+        trial = next((each for each in designer.trials() if _passes(designer, member, each)), trial)
+        words = series([words, _in_words(trial[member])], "; ")
+    steel = tuple(_required(designer.subject(member, trial, sheet.blank()) or heavy, needs, sheet))
+    message = say("{}: {}", verdict.message, words)
+    return replace(verdict, part=None, message=message, steel=steel, sizing=None)
+
+
+def _required(designed: Subject, needs: _Needs, sheet: Sheet) -> Iterator[SteelNeed]:
+    """The greatest along the beam, at the depths of the bars that are proposed."""
+    whole: Stretches = {(None, face): designed.own for face in (BOTTOM, TOP)}
+    found = required(designed, sheet, whole, is_design=True)
+    for face in (BOTTOM, TOP):
+        every = Needs.joined([Needs.of(needs.least[face]), found.get((None, face), Needs.of([]))])
+        yield from replace(every, provided=np.full(len(every.areas), np.nan)).rows(
+            FACES[face], "mm2"
+        )
+    zones = [finding.sized().steel for finding in shear.shear(designed, sheet.blank())]
+    if zones and all(zones):
+        yield replace(max((rows[0] for rows in zones), key=lambda row: row.required), provided=None)
 
 
 def _passes(designer: _Designer, member: Member, trial: Mapping[Member, Settings]) -> bool:

@@ -16,6 +16,7 @@ from loadpath.loads.parcels import Parcels
 from loadpath.model.elements import Role
 from loadpath.project.notation import bar_area
 from loadpath.reinforcement.cages import links_of
+from loadpath.report.results import Governing
 from loadpath.sentences import say
 
 _FLUSH = 0.05
@@ -114,7 +115,7 @@ def _at_a_beam(
     subject.locate(sheet, bay, zone, x)
     area = _within(subject, zone, spare, sheet)
     f_rd = sheet.apply("f_rd", hanger_resistance, a_sw=area, f_yd=steel.materials.f_yd)
-    sheet.compare_steel("links", f_ed / steel.materials.f_yd, area, "mm2")
+    sheet.compare_steel("links", f_ed / steel.materials.f_yd, area, "mm2", Governing.STRENGTH)
     settings = steel.cage.settings_at(subject.number)
     # The project file's one spacing says nothing of the links that are added at a joint.
     is_drawn = steel.cage.modelled.has_bars[subject.number] and not links_of(settings)

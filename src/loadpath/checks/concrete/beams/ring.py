@@ -1,6 +1,7 @@
 """The least steel of a beam that lies along a wall or a slab, and only ties it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from loadpath.checks.concrete.beams.subject import LINKS, Subject, no_bars
 from loadpath.checks.concrete.section.limits import Limits
 from loadpath.checks.sheet import Finding, Sheet, worst
 from loadpath.reinforcement.casing import BOTTOM, FACES, TOP
+from loadpath.report.results import Governing, SteelNeed
 from loadpath.sentences import say
 
 
@@ -24,15 +26,24 @@ def ring(subject: Subject, sheet: Sheet, on_masonry: bool) -> Iterator[Finding]:
         if not subject.knows(face):
             own.need(no_bars(face))
         at = int(stations[steel.provided[face, stations].round(9).argmin()])
-        yield least_steel(subject, own, limits, face, at)
+        yield _with_its_row(least_steel(subject, own, limits, face, at), FACES[face])
     if on_masonry:
         own = sheet.fork(say("all bars"))
         for face in (face for face in (BOTTOM, TOP) if not subject.knows(face)):
             own.need(no_bars(face))
         provided = float(steel.provided[:, stations].sum(axis=0).min())
-        yield own.require(own.parameter("beam_ring_steel_mm2"), provided, "mm2")
+        least = own.parameter("beam_ring_steel_mm2")
+        yield _with_its_row(own.require(least, provided, "mm2"), say("all bars"))
         if sheet.is_set("beam_ring_link_spacing_mm"):
             yield _links(subject, sheet.fork("links"))
+
+
+def _with_its_row(finding: Finding, where: str) -> Finding:
+    """It spans nothing, so the minimum is all that it needs."""
+    if finding.demand is None:
+        return finding
+    row = SteelNeed(where, finding.demand, finding.capacity, "mm2", Governing.MINIMUM)
+    return replace(finding, steel=(row,))
 
 
 def _links(subject: Subject, sheet: Sheet) -> Finding:

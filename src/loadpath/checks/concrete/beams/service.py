@@ -1,19 +1,21 @@
 """Stresses and crack widths under the loads of service."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from loadpath.checks.concrete.beams.subject import Place, Subject, by_part
-from loadpath.checks.concrete.section.calculation import Figures
+from loadpath.checks.concrete.section.calculation import Figures, positive
 from loadpath.checks.concrete.section.service import Service
 from loadpath.checks.sheet import Finding, Sheet, worst
 from loadpath.geometry.plan import Array
+from loadpath.geometry.ranges import Indices
 from loadpath.loads.combinations import Situation
 from loadpath.sentences import say
 
 _ONE_LAYER = 0.015
+_USUAL_BAR = 0.016
 
 
 class _State:
@@ -27,9 +29,9 @@ class _State:
         self.is_cracked = rules.is_cracked(tension / whole.inertia) & (steel.provided > 0)
         self.x = np.where(self.is_cracked, cracked.neutral_axis, whole.neutral_axis)
         inertia = np.maximum(np.where(self.is_cracked, cracked.inertia, whole.inertia), 1e-12)
-        self.outermost = (steel.depths * steel.on_face).max(axis=2)
+        outermost = (steel.depths * steel.on_face).max(axis=2)
         self.concrete = self.x / inertia
-        self.outer_bars = n * np.maximum(self.outermost - self.x, 0.0) / inertia
+        self.outer_bars = n * np.maximum(outermost - self.x, 0.0) / inertia
         self.bars = n * np.maximum(steel.d - self.x, 0.0) / inertia
 
 
@@ -98,7 +100,7 @@ def _cracks(
         own = subject.sheet_at(sheet, place, _peak(moments, place))
         return own.compare(0.0, limit, "mm", say("it stays uncracked"))
     inputs: dict[str, Figures] = {
-        **_tension_zone(subject, face, state, stations),
+        **tension_zone(subject, np.full(len(stations), face), stations).inputs,
         "sigma_s": (moments * state.bars[face])[stations],
         "x": state.x[face, stations],
     }
@@ -110,30 +112,56 @@ def _cracks(
     return own.compare(float(width), limit, "mm", situation.value)
 
 
-def _tension_zone(
-    subject: Subject, face: int, state: _State, at: NDArray[np.intp]
-) -> dict[str, Array]:
+@dataclass(frozen=True, eq=False)
+class TensionZone:
+    outermost: Array
+    """The depth of the outer layer of bars."""
+    inputs: dict[str, Array]
+    """What the crack width takes from the section."""
+
+    def with_area(self, a_s: Array) -> "TensionZone":
+        """More or fewer of the same bars, and two thinner ones at the least."""
+        own = self.inputs
+        one = np.pi * own["diameter"] ** 2 / 4
+        before, after = (np.maximum(each / one, 2.0) for each in (own["a_s"], a_s))
+        changes = {
+            "a_s": a_s,
+            "spacing": own["spacing"] * (before - 1) / (after - 1),
+            "diameter": own["diameter"] * np.sqrt(a_s / (after * one)),
+        }
+        return TensionZone(self.outermost, own | changes)
+
+
+def tension_zone(subject: Subject, faces: Indices, at: Indices) -> TensionZone:
+    """Of each station with one of its faces. A face with no bars is given two usual ones."""
     steel = subject.steel
-    h, d, sizes = steel.profile.heights[at], steel.d[face, at], steel.bars.diameter[at]
-    sizes = sizes * steel.on_face[face, at]
-    is_outer = (sizes > 0) & (steel.depths[face, at] > state.outermost[face, at, None] - _ONE_LAYER)
+    h, d, depths = steel.profile.heights[at], steel.d[faces, at], steel.depths[faces, at]
+    sizes = steel.bars.diameter[at] * steel.on_face[faces, at]
+    has_bars = sizes.any(axis=1)
+    outermost = np.where(has_bars, (depths * (sizes > 0)).max(axis=1, initial=0.0), d)
+    is_outer = (sizes > 0) & (depths > outermost[:, None] - _ONE_LAYER)
     y, count = steel.bars.y[at], is_outer.sum(axis=1)
-    spread = np.where(is_outer, y, -np.inf).max(axis=1) - np.where(is_outer, y, np.inf).min(axis=1)
+    spread = y.max(axis=1, where=is_outer, initial=-1e3) - y.min(
+        axis=1, where=is_outer, initial=1e3
+    )
     zone = np.minimum(2.5 * (h - d), h / 2)
     b = np.array(
         [
             steel.profile.sections[station].core_width(
                 *((high - deep, high) if face else (0, deep))
             )
-            for station, high, deep in zip(at, h, zone, strict=True)
+            for face, station, high, deep in zip(faces, at, h, zone, strict=True)
         ]
     )
-    return {
-        "cover": h - state.outermost[face, at] - (sizes * is_outer).max(axis=1) / 2,
-        "diameter": (sizes**2).sum(axis=1) / sizes.sum(axis=1),
+    largest = np.where(has_bars, (sizes * is_outer).max(axis=1, initial=0.0), _USUAL_BAR)
+    mean = (sizes**2).sum(axis=1) / positive(sizes.sum(axis=1))
+    inputs = {
+        "cover": h - outermost - largest / 2,
+        "diameter": np.where(has_bars, mean, _USUAL_BAR),
         "spacing": np.where(count > 1, spread / np.maximum(count - 1, 1), b),
-        "a_s": steel.area(steel.in_service)[face, at],
+        "a_s": steel.area(steel.in_service)[faces, at],
         "b": b,
         "h": h,
         "d": d,
     }
+    return TensionZone(outermost, inputs)

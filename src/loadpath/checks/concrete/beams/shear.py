@@ -8,10 +8,14 @@ import numpy as np
 from loadpath.analysis.continuous_beams import Bay
 from loadpath.checks.concrete.beams import drawing
 from loadpath.checks.concrete.beams.subject import Subject
+from loadpath.checks.concrete.beams.torsion import twisting_of
 from loadpath.checks.concrete.section.shear import Shear
+from loadpath.checks.required import Needs
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import Array, Interval
+from loadpath.geometry.ranges import Indices
 from loadpath.reinforcement.beam_links import LinkZone
+from loadpath.report.results import Governing, SteelNeed
 from loadpath.sentences import say
 
 
@@ -60,7 +64,23 @@ def _in_zone(
         if truss[k] >= capacity[k]:
             crushes = v_ed[k] > rules.struts(b_w, d, rules.cot_min)
             words = say("the concrete crushes in shear") if crushes else ""
-    return sheet.compare(float(v_ed[k]), float(capacity[k]), "kN", words)
+    finding = sheet.compare(float(v_ed[k]), float(capacity[k]), "kN", words)
+    return finding.with_steel(partial(_required, subject, sheet, rules, zone, at, v_ed))
+
+
+def _required(
+    subject: Subject, sheet: Sheet, rules: Shear, zone: LinkZone, at: Indices, v_ed: Array
+) -> Iterator[SteelNeed]:
+    """All legs together."""
+    design, b_w = subject.forces, subject.steel.profile.webs[at]
+    is_needed = v_ed > design.without_links[at]
+    truss = np.where(is_needed, rules.required_links(v_ed, b_w, design.d[at])[0], 0.0)
+    least = rules.least_links(float(np.median(b_w))) * (is_needed.any() or not subject.is_joist)
+    is_known = zone.links.area or subject.steel.cage.modelled.has_bars[subject.number]
+    twisted = twisting_of(subject, sheet.blank()).links[at]
+    needs = Needs.of(least, zone.area_per_length if is_known else None)
+    needs = needs.at_least(Governing.STRENGTH, max(truss.max(), twisted.max()))
+    return needs.rows("links", "mm2/m")
 
 
 def _carried_directly(subject: Subject, bay: Bay, x: Array, d: Array) -> Array:

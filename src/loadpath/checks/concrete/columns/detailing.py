@@ -35,7 +35,6 @@ def least_steel(site: Site, sheet: Sheet) -> float:
 def min_reinforcement(site: Site) -> Finding:
     sheet, cage = site.loaded(), site.bars.lightest
     least, a_s = least_steel(site, sheet), float(cage.areas.sum())
-    sheet.compare_steel("longitudinal", least, a_s, "mm2")
     return _first_broken(sheet.require(least, a_s, "mm2"), layout(site.section, sheet, cage))
 
 

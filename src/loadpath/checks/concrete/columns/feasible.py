@@ -13,6 +13,7 @@ from loadpath.checks.concrete.columns.detailing import (
     link_limits,
     narrowest_gap,
 )
+from loadpath.checks.concrete.columns.required import required_steel
 from loadpath.checks.concrete.columns.shear import judge_shear
 from loadpath.checks.concrete.columns.sites import Site
 from loadpath.checks.concrete.columns.standard import LINKS, area_of, rows_for
@@ -55,15 +56,15 @@ def feasible(site: Site) -> Finding | None:
     bars, cage = options[min(first, len(options) - 1)]
     links = _links(site, sheet, cage)
     if first < len(options) and links:
-        sheet.compare_steel("longitudinal", area_of(bars) if first else least, None, "mm2")
-        sheet.record("a_s_required", area_of(bars) if first else least, "mm2")
+        steel = tuple(required_steel(site, cage, is_known=False))
+        sheet.record("a_s_required", steel[0].required * MM**2 if steel else area_of(bars), "mm2")
         words = series(
             [say("{} bars {}", "longitudinal", str(bars)), say("links {}", str(links))], " and "
         )
         message = sheet.verdict(True, say("It passes with {}", words)).message
         heaviest = column.judge([options[-1][1]])
         finding = column.judge([cage]) if heaviest.status is Status.FAIL else heaviest
-        return replace(finding, message=message)
+        return replace(finding, message=message, steel=steel)
     beams = (each.contact.member for each in site.context.structure.carried_by(site.member))
     return unless_shared(_failure(site, sheet, column, cage), beams, site.context)
 

@@ -1,6 +1,6 @@
 """The checks of columns and walls, by the names that packs call them."""
 
-from loadpath.checks.concrete.columns import axial, detailing, feasible, shear, standard, stress
+from loadpath.checks.concrete.columns import detailing, feasible, required, shear, standard, stress
 from loadpath.checks.concrete.columns.sites import on_stretches
 from loadpath.checks.concrete.plates import feasible as plates
 from loadpath.checks.concrete.plates import meshes
@@ -9,7 +9,7 @@ from loadpath.checks.context import Check
 from loadpath.checks.remedy import Remedies
 
 CHECKS: dict[str, Check] = {
-    "concrete.column.axial": on_stretches(axial.axial, essential=True),
+    "concrete.column.axial": on_stretches(required.axial_with_steel, essential=True),
     "concrete.column.shear": on_stretches(shear.shear, essential=True),
     "concrete.column.stress": on_stretches(stress.stress),
     "concrete.column.min-reinforcement": on_stretches(detailing.min_reinforcement),

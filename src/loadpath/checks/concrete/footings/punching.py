@@ -1,7 +1,9 @@
 """Punching of a footing under a column, on every perimeter within twice the depth."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
@@ -12,6 +14,7 @@ from loadpath.checks.concrete.plates.sections import Sections, sections_of
 from loadpath.checks.concrete.plates.steel import ask_for_bars
 from loadpath.checks.concrete.section.shear import Shear
 from loadpath.checks.context import Context
+from loadpath.checks.required import for_punching
 from loadpath.checks.sheet import Finding, Missing, Sheet, worst
 from loadpath.codes.ec2 import punching as ec2
 from loadpath.codes.ec2.shear import least_stress, size_factor
@@ -104,15 +107,15 @@ class _Base:
             sheet.need(Missing("footing links", say("a method for links against punching")))
         elif finding.status is not Status.FAIL and not is_known:
             ask_for_bars(sheet, steel, [Face.INNER])
-            # The resistance grows with the cube root of the steel.
-            needed = areas[0] * (finding.utilisation or 0.0) ** 3
-            if self._around(sheet.blank(), at, [0.0, 0.0]).status is Status.FAIL:
-                sheet.compare_steel(
-                    say("the {} face", steel.key(Face.INNER)), needed, None, "mm2/m"
-                )
         if sheet.is_blocked:
             finding = sheet.incomplete(finding.demand or 0.0, "kN")
-        return worst([finding, crushing])
+
+        def ratio(area: float) -> float:
+            return self._around(sheet.blank(), at, [area, area]).ratio
+
+        provided = math.sqrt(areas[0] * areas[1]) if is_known else None
+        sizing = partial(for_punching, steel.key(Face.INNER), ratio, d, provided)
+        return worst([finding, crushing]).with_steel(sizing)
 
     def _thickness_within(self, a: float) -> float:
         near = (self._distances <= max(a, self._distances.min() + 0.01)) & (self._areas > 0)

@@ -1,6 +1,7 @@
 """The checks of pad and strip footings, by the names that packs call them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from loadpath.checks.concrete.footings.cantilevers import on_a_slab
 from loadpath.checks.concrete.footings.plain import plain
@@ -28,8 +29,9 @@ def _feasible(member: Member, context: Context, sheet: Sheet) -> Iterator[Findin
 
 
 def _plain(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
+    """That it would stand without its bars says nothing of how far it is used with them."""
     if _has_bars(member, context):
-        yield from plain(member, context, sheet)
+        yield from (replace(each, utilisation=None) for each in plain(member, context, sheet))
 
 
 CHECKS: dict[str, Check] = {

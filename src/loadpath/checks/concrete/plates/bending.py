@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from loadpath.analysis.strips import Strips
-from loadpath.checks.concrete.plates import maps
+from loadpath.checks.concrete.plates import maps, required
 from loadpath.checks.concrete.plates.demands import LAYERS, Combined
 from loadpath.checks.concrete.plates.sections import Sections
 from loadpath.checks.concrete.plates.steel import unknown_faces
@@ -35,6 +35,10 @@ class _Ratios:
 def bending(sections: Sections) -> Finding:
     if sections.is_bare:
         return sections.lacking(list(Face), sections.demands.peak, UNIT)
+    return _with_known_bars(sections).with_steel(partial(required.of_known_bars, sections))
+
+
+def _with_known_bars(sections: Sections) -> Finding:
     ratios = {layer: _ratios(sections, *layer) for layer in LAYERS}
     sheet = sections.sheet()
     for (face, axis), each in ratios.items():

@@ -9,6 +9,7 @@ import numpy as np
 from loadpath.analysis.plates.fields import wood_armer
 from loadpath.checks.concrete.plates.zone import Zone
 from loadpath.geometry.plan import Array
+from loadpath.geometry.ranges import Indices
 from loadpath.loads.combinations import Situation, strength_situations, worst_factors
 from loadpath.reinforcement.modelled import Face
 
@@ -43,6 +44,11 @@ class Combined:
     def plain(self) -> Array:
         """The greatest at each station, without twisting."""
         return np.asarray(self.moments[..., self.axis].max(axis=0))
+
+    def critical(self, thickness: float) -> Indices:
+        """The stations that pull hardest on the bars, and that press hardest on the concrete."""
+        thrust = self.n * thickness / 3
+        return np.array([np.argmax((self.m + sign * thrust).max(axis=0)) for sign in (-1, 0, 1)])
 
 
 class Demands:

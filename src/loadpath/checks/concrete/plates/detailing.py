@@ -44,8 +44,8 @@ def where_bent(sections: Sections, face: Face, axis: int) -> Mask:
     return np.asarray(bent & (m >= 0.5 * m.max(where=bent, initial=0.0)))
 
 
-def _median(values: Array) -> int:
-    """Its station. These rules concern the mesh, not the trim of its edges."""
+def median_station(values: Array) -> int:
+    """These rules concern the mesh, not the trim of its edges."""
     return int(np.argsort(values, kind="stable")[len(values) // 2])
 
 
@@ -79,7 +79,6 @@ def _least(
         if not sections.steel.is_known(face):
             return sections.lacking([face], least, AREA)
         sections.place(own, sections.zone.stations.points[at])
-        own.compare_steel(sections.name(face, axis), least, float(bars.area[at]), AREA)
         return own.require(least, float(bars.area[at]), AREA, sections.name(face, axis))
 
     if (bent := where_bent(sections, face, axis)).any():
@@ -89,7 +88,7 @@ def _least(
         )
         yield judged(own, limits.write_least_steel(own, 1.0, float(bars.depth[at])), at)
     if sections.zone.subject == "wall":
-        at, own = _median(bars.area), sheet.fork()
+        at, own = median_station(bars.area), sheet.fork()
         yield judged(own, least_in_wall(sections, own, axis), at)
         if sections.steel.direction(axis) == "h":
             share, own = sheet.parameter("wall_horizontal_share_pct"), sheet.fork()
@@ -150,7 +149,7 @@ def _spacing(
     )
     if not counts.any():
         return
-    at = int(np.flatnonzero(counts)[_median(bars.spacing[counts])])
+    at = int(np.flatnonzero(counts)[median_station(bars.spacing[counts])])
     own, pitch, size = sheet.fork(), float(bars.spacing[at]), float(bars.diameter[at])
     sections.place(own, sections.zone.stations.points[at])
     yield own.require(

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
-from loadpath.analysis.strips import Strips, required_area
+from loadpath.analysis.strips import Strips
 from loadpath.checks.concrete.plates import maps
-from loadpath.checks.concrete.plates.demands import LAYERS, Combined
+from loadpath.checks.concrete.plates.demands import LAYERS
 from loadpath.checks.concrete.plates.detailing import (
     AREA,
     least_in_wall,
@@ -18,9 +17,10 @@ from loadpath.checks.concrete.plates.detailing import (
     widest_spacing,
 )
 from loadpath.checks.concrete.plates.meshes import MESHES
+from loadpath.checks.concrete.plates.required import required
 from loadpath.checks.concrete.plates.sections import Sections, on_zones, sections_of
-from loadpath.checks.concrete.plates.service import State
-from loadpath.checks.concrete.plates.shear import cut_forces, takes_links
+from loadpath.checks.concrete.plates.service import in_service
+from loadpath.checks.concrete.plates.shear import cut_forces, cuts_of, takes_links
 from loadpath.checks.concrete.plates.zone import Subject
 from loadpath.checks.concrete.section.limits import Limits
 from loadpath.checks.concrete.section.service import Service
@@ -35,7 +35,7 @@ from loadpath.model.bars import Mask
 from loadpath.project.notation import LinkGrid, MeshLayer, Spaced
 from loadpath.reinforcement.laid import Layers
 from loadpath.reinforcement.modelled import Face
-from loadpath.report.results import Status
+from loadpath.report.results import Status, SteelNeed
 from loadpath.sentences import say, series
 from loadpath.supports.members import Member
 
@@ -51,7 +51,6 @@ class _Options:
     layers: Layers
     m_ed: float
     m_most: float
-    required: float
     is_needed: bool
     is_strong: Mask
     passes: Mask
@@ -86,15 +85,38 @@ def design(sections: Sections) -> Design:
     links = _for_shear(sections, sheet, options, chosen)
     if isinstance(links, Finding):
         return _refused(links)
-    for layer in chosen:
-        sheet.compare_steel(sections.name(*layer), options[layer].required, None, AREA)
-        sheet.record(f"a_s_{sections.symbol(*layer)}", options[layer].required, AREA)
-    sheet.record("a_s_required", max(each.required for each in options.values()), AREA)
+    steel = _record_needs(sections, sheet, options, chosen, links is not None)
     bars = {layer: MESHES[chosen[layer]] for layer in LAYERS if layer in chosen}
     tightest = max(options.values(), key=lambda each: each.ratio)
     finding = sheet.compare(tightest.m_ed, tightest.m_most, "kNm/m")
     message = sheet.verdict(True, _in_words(sections, bars, links)).message
-    return Design(replace(finding, message=message), bars, links)
+    return Design(replace(finding, message=message, steel=steel), bars, links)
+
+
+def _record_needs(
+    sections: Sections,
+    sheet: Sheet,
+    options: dict[tuple[Face, int], _Options],
+    chosen: dict[tuple[Face, int], int],
+    has_links: bool,
+) -> tuple[SteelNeed, ...]:
+    """At the depths of the chosen meshes."""
+    count = len(sections.zone.stations.points)
+    rows: list[SteelNeed] = []
+    bars = {
+        layer: Layers(*(np.full(count, v[chosen.get(layer, 0), 0]) for v in _columns(each.layers)))
+        for layer, each in options.items()
+    }
+    needs = required(sections, bars, has_links)
+    for layer in (layer for layer in LAYERS if needs[layer].greatest):
+        sheet.record(f"a_s_{sections.symbol(*layer)}", needs[layer].greatest, AREA)
+        rows += needs[layer].rows(sections.name(*layer), AREA)
+    sheet.record("a_s_required", max(each.greatest for each in needs.values()), AREA)
+    return tuple(rows)
+
+
+def _columns(layers: Layers) -> tuple[Array, ...]:
+    return np.broadcast_arrays(*vars(layers).values())
 
 
 def _beyond_any_mesh(
@@ -143,12 +165,6 @@ def _in_words(
     )
 
 
-def _critical(forces: Combined, thickness: float) -> NDArray[np.intp]:
-    """The stations that pull hardest on the bars, and that press hardest on the concrete."""
-    thrust = forces.n * thickness / 3
-    return np.array([np.argmax((forces.m + sign * thrust).max(axis=0)) for sign in (-1, 0, 1)])
-
-
 def _every_mesh(sections: Sections, face: Face, axis: int) -> Layers:
     """The direction with the greater moment lies outermost."""
     peaks = [sections.demands.of(Situation.ULTIMATE, face, each).m.max() for each in (0, 1)]
@@ -166,7 +182,7 @@ def _options(
     layers = _every_mesh(sections, face, axis)
     is_wall = sections.zone.subject == "wall"
     strips = Strips(h, _AREAS, layers.depth, _AREAS * is_wall, h - layers.depth)
-    at = _critical(forces, h)
+    at = forces.critical(h)
     m, n = forces.m[:, None, at], forces.n[:, None, at]
     m_rd = strips.resistance(n, own.concrete, own.steel)
     fits = (limits.most_steel(h) >= _AREAS)[:, 0] & (layers.depth[:, 0] > h / 2)
@@ -188,34 +204,13 @@ def _options(
         & (_SPACINGS[:, 0] <= max(widest, _SPACINGS.min()) + 1e-6)
     )
     if is_needed:
-        passes &= _serves(sections, service, strips, layers, face, axis)
-    best = int(np.argmax(passes if passes.any() else is_strong))
-    area = required_area(m, n, h, layers.depth[best], own.concrete, own.steel).max()
-    required = max(min(float(area), float(_AREAS[best, 0])), float(least[best]))
+        rare = sections.demands.of(Situation.RARE, face, axis).critical(h)
+        for ratios in in_service(sections, service, strips, layers, face, axis, rare):
+            passes &= (ratios <= 1).all(axis=(0, 2))
     governing = np.unravel_index(np.argmax(m), m.shape)
     m_most = float(m_rd[governing[0], :, governing[2]].max(where=fits, initial=0.0))
     place = sections.zone.stations.points[at[governing[2]]]
-    return _Options(layers, float(m.max()), m_most, required, is_needed, is_strong, passes, place)
-
-
-def _serves(
-    sections: Sections, service: Service, strips: Strips, layers: Layers, face: Face, axis: int
-) -> Mask:
-    rare = sections.demands.of(Situation.RARE, face, axis)
-    at, passes = _critical(rare, sections.thickness), np.ones(len(MESHES), dtype=bool)
-    first = State.of(service, strips, layers, rare.m[:, None, at], rare.n[:, None, at])
-    for situation in {*service.concrete_shares, *service.crack_limits}:
-        forces = sections.demands.of(situation, face, axis)
-        state = first.under(forces.m[:, None, at], forces.n[:, None, at])
-        holds = np.ones(state.steel_stress.shape, dtype=bool)
-        if situation in service.concrete_shares:
-            holds &= state.concrete_stress <= service.concrete_stress_limit(situation)
-        if situation is Situation.RARE:
-            holds &= state.steel_stress <= service.steel_stress_limit()
-        if situation in service.crack_limits:
-            holds &= state.crack_widths(service) <= service.crack_limits[situation]
-        passes &= holds.all(axis=(0, 2))
-    return passes
+    return _Options(layers, float(m.max()), m_most, is_needed, is_strong, passes, place)
 
 
 def _with_distribution_bars(
@@ -249,10 +244,9 @@ def _for_shear(
         return None
     forces, shear = cut_forces(sections), Shear.of(sheet, sections.materials, sections.member)
     sheet.record("v_ed", float(forces.v.max()), "kN/m")
-    axes = np.abs(sections.zone.cuts.normals).argmax(axis=1)
     links: LinkGrid | None = None
     for face, axis in LAYERS:
-        own = ((forces.m > -sections.negligible) == (face is Face.INNER)) & (axes == axis)
+        own = cuts_of(sections, face, axis)
         if not own.any():
             continue
         at = np.unravel_index(np.argmax(own * forces.v), own.shape)

@@ -13,6 +13,7 @@ from loadpath.checks.concrete.section.calculation import Figures
 from loadpath.checks.concrete.section.service import Service
 from loadpath.checks.sheet import Finding, Sheet, worst
 from loadpath.geometry.plan import Array
+from loadpath.geometry.ranges import Indices
 from loadpath.loads.combinations import Situation
 from loadpath.model.bars import Mask
 from loadpath.reinforcement.laid import Layers
@@ -86,6 +87,28 @@ class State:
         }  # fmt: skip
         shape = self.steel_stress.shape
         return {key: np.broadcast_to(each, shape)[where] for key, each in inputs.items()}
+
+
+def in_service(
+    sections: Sections, service: Service, strips: Strips, layers: Layers, face: Face, axis: int,
+    at: Indices,
+) -> tuple[Array, Array]:  # fmt: skip
+    """The stresses and the crack widths of trial bars, over their limits.
+
+    Each has the shape (combinations, trials, stations `at`).
+    """
+    rare = sections.demands.of(Situation.RARE, face, axis)
+    first = State.of(service, strips, layers, rare.m[:, None, at], rare.n[:, None, at])
+    stresses, cracks = [first.steel_stress / service.steel_stress_limit()], []
+    for situation in {*service.concrete_shares, *service.crack_limits}:
+        forces = sections.demands.of(situation, face, axis)
+        is_rare = situation is Situation.RARE
+        state = first if is_rare else first.under(forces.m[:, None, at], forces.n[:, None, at])
+        if situation in service.concrete_shares:
+            stresses.append(state.concrete_stress / service.concrete_stress_limit(situation))
+        if situation in service.crack_limits:
+            cracks.append(state.crack_widths(service) / service.crack_limits[situation])
+    return np.concatenate(stresses), np.concatenate(cracks)
 
 
 def _state(

@@ -12,6 +12,7 @@ from loadpath.checks.concrete.section.shear import Shear
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import Array
 from loadpath.loads.combinations import strength_situations, worst_factors
+from loadpath.model.bars import Mask
 from loadpath.reinforcement.modelled import Face
 from loadpath.reinforcement.plates import PROJECT
 from loadpath.sentences import say
@@ -47,6 +48,13 @@ def cut_forces(sections: Sections) -> CutForces:
     return sections.context.for_any_bars(
         (CutForces, sections.zone), lambda: CutForces.of(sections.zone)
     )
+
+
+def cuts_of(sections: Sections, face: Face, axis: int) -> Mask:
+    """By combination and cut: whether this layer is the tension chord."""
+    is_inner = cut_forces(sections).m > -sections.negligible
+    axes = np.abs(sections.zone.cuts.normals).argmax(axis=1)
+    return np.asarray((is_inner == (face is Face.INNER)) & (axes == axis))
 
 
 def takes_links(sections: Sections, sheet: Sheet) -> bool:

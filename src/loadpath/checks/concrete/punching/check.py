@@ -1,8 +1,10 @@
 """Punching at each support of a floor or raft, against the bars and links that are there."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from loadpath.checks.concrete.floors.basis import analysis_of
 from loadpath.checks.concrete.plates.sections import subject_of
@@ -20,6 +22,7 @@ from loadpath.checks.concrete.punching.cones import Cone, Site
 from loadpath.checks.concrete.punching.resistance import Outcome
 from loadpath.checks.concrete.punching.setting import UNIT, Setting, draw, setting_of
 from loadpath.checks.context import Check, Context
+from loadpath.checks.required import for_punching
 from loadpath.checks.sheet import PROJECT_FILE, Finding, Missing, Sheet
 from loadpath.forces.floors.pieces import Piece, Plane
 from loadpath.forces.floors.solved import HeadKind
@@ -28,6 +31,7 @@ from loadpath.model.elements import Role
 from loadpath.project.notation import LinkGrid
 from loadpath.reinforcement.modelled import Face
 from loadpath.reinforcement.plates import MODEL
+from loadpath.report.results import SteelNeed
 from loadpath.sentences import say, series
 from loadpath.supports.members import Member
 
@@ -108,7 +112,22 @@ def _judge(site: Site, setting: Setting, steel: Steel, context: Context) -> Find
     if isinstance(grid := context.detailing.settings_of(cone.piece.member).links, LinkGrid):
         sheet.cite("links", str(grid), PROJECT_FILE)
     note = None if outcome.ring.inwards.size else _integrity(site, setting, sheet)
-    return verdict(sheet, cone, setting, outcome, note)
+    is_known = section.steel.is_known(setting.face(cone))
+    sizing = partial(required_steel, cone, setting, bars, links, is_known)
+    return verdict(sheet, cone, setting, outcome, note).with_steel(sizing)
+
+
+def required_steel(
+    cone: Cone, setting: Setting, bars: Bars, links: Links | None, is_known: bool
+) -> Iterator[SteelNeed]:
+    section = setting.sections[cone.piece]
+
+    def ratio(area: float) -> float:
+        trial = replace(bars, areas=(area, area))
+        return section.punching.judge(cone, setting.loads[cone], trial, links).ratio
+
+    provided = math.sqrt(bars.areas[0] * bars.areas[1]) if is_known else None
+    return for_punching(section.steel.key(setting.face(cone)), ratio, bars.d, provided)
 
 
 def _integrity(site: Site, setting: Setting, sheet: Sheet) -> str | None:

@@ -7,8 +7,8 @@ from functools import cache, partial
 
 from loadpath.checks.concrete.floors.basis import analysis_of
 from loadpath.checks.concrete.plates.meshes import MESHES
-from loadpath.checks.concrete.punching.bars import Bars, grid_links
-from loadpath.checks.concrete.punching.check import verdict
+from loadpath.checks.concrete.punching.bars import Bars, Links, grid_links
+from loadpath.checks.concrete.punching.check import required_steel, verdict
 from loadpath.checks.concrete.punching.cones import Cone, Site
 from loadpath.checks.concrete.punching.loads import Loads
 from loadpath.checks.concrete.punching.resistance import Outcome
@@ -104,11 +104,12 @@ class _Search:
         key = steel.key(self.setting.face(cone))
         layers = ", ".join(str(MeshLayer(name, (mesh,))) for name in "xy")
         needs = [say("{} bars {}", key, layers), say("links {}", str(grid)) if grid else None]
-        area = mesh.area
-        sheet.compare_steel(say("{} bars {}", key, self.site.part), area, None, "mm2/m")
+        if grid:
+            sheet.state("required_links", str(grid))
         words = series([say("punching"), say("It passes with {}", series(needs, " and "))], ": ")
         finding = verdict(sheet, cone, self.setting, outcome)
-        return replace(finding, message=sheet.verdict(True, words).message)
+        sizing = partial(required_steel, cone, self.setting, *self._steel(cone, mesh, grid), False)
+        return replace(finding, message=sheet.verdict(True, words).message).with_steel(sizing)
 
     def _choice(self, meshes: Sequence[Spaced]) -> tuple[Spaced, LinkGrid | None]:
         """The lightest that passes, or else the strongest."""
@@ -137,7 +138,9 @@ class _Search:
         self, cone: Cone, mesh: Spaced, grid: LinkGrid | None, sheet: Sheet | None = None
     ) -> Outcome:
         section = self.setting.sections[cone.piece]
-        bars = _bars(section, self.setting.face(cone), mesh, cone.deeper)
-        links = grid_links(grid, cone, bars.d) if grid else None
         punching = replace(section.punching, sheet=sheet) if sheet else section.punching
-        return punching.judge(cone, self.loads[cone], bars, links)
+        return punching.judge(cone, self.loads[cone], *self._steel(cone, mesh, grid))
+
+    def _steel(self, cone: Cone, mesh: Spaced, grid: LinkGrid | None) -> tuple[Bars, Links | None]:
+        bars = _bars(self.setting.sections[cone.piece], self.setting.face(cone), mesh, cone.deeper)
+        return bars, grid_links(grid, cone, bars.d) if grid else None

@@ -149,24 +149,24 @@ class Design:
         run = self.lintel.strip.length / (2 - hogs) / (_LEVER * self._d(hogs))
         return float(np.clip(run, rules.cot_min, rules.cot_max))
 
-    def _inward(self, hogs: bool) -> tuple[Array, Array]:
+    def inward(self, hogs: bool) -> tuple[Array, Array]:
         """Each bar's distance from the face in tension, and 1 for those of the tie."""
         depth = self.lintel.depth
         inward = depth - self.bars.heights if hogs else self.bars.heights
         return inward, (inward < min(depth, self._lever) / 2).astype(float)
 
     def _tie(self, hogs: bool) -> Array:
-        return np.asarray(self.bars.areas @ self._inward(hogs)[1])
+        return np.asarray(self.bars.areas @ self.inward(hogs)[1])
 
     def _d(self, hogs: bool) -> float:
-        inward, in_tie = self._inward(hogs)
+        inward, in_tie = self.inward(hogs)
         weights = self.bars.areas.max(axis=0) * in_tie
         centre = weights @ inward / weights.sum() if weights.any() else 0.1 * self.lintel.depth
         return float(min(self.lintel.depth - centre, self._lever / _LEVER))
 
     def _resistance(self, hogs: bool) -> Array:
         lintel, areas, own = self.lintel, self.bars.areas, self.basis.materials
-        inward, in_tie = self._inward(hogs)
+        inward, in_tie = self.inward(hogs)
         if not areas.any():
             return np.zeros(len(areas))
         count = len(areas), 1

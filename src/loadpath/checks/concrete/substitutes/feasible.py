@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from loadpath.checks.concrete.beams.sizing import Room, area_of
+from loadpath.checks.concrete.substitutes import required
 from loadpath.checks.concrete.substitutes.design import Basis
 from loadpath.checks.concrete.substitutes.judging import Verdict, judge
 from loadpath.checks.concrete.substitutes.lintels import Lintel, lintels_of
@@ -14,7 +15,7 @@ from loadpath.checks.remedy import Ladder, with_bars
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.project.notation import BarRow, BeamLinks
 from loadpath.project.schema import SubstituteBars
-from loadpath.report.results import Status
+from loadpath.report.results import Governing, Status
 from loadpath.sentences import say, series
 from loadpath.supports.members import Member
 
@@ -28,7 +29,8 @@ def feasible(steel: LintelSteel, basis: Basis, cover: float, sheet: Sheet) -> Fi
     lintel, limits = steel.lintel, basis.limits
     room = _room(lintel, cover, limits.most_ratio)
     d = min(lintel.depth - cover - 0.02, lintel.span / 2)
-    layouts = _layouts(room, float(limits.least_steel(lintel.width, d)))
+    least_bars = float(limits.least_steel(lintel.width, d))
+    layouts = _layouts(room, least_bars)
     choices = room.link_choices(min(float(limits.link_spacing(d)), 0.25), 0.6)
     least = float(limits.least_links(lintel.width))
     choices = [each for each in choices if each.area_per_length >= least] or choices[-1:]
@@ -53,11 +55,19 @@ def feasible(steel: LintelSteel, basis: Basis, cover: float, sheet: Sheet) -> Fi
         rows = layouts[bisect_left(layouts[:-1], True, key=lambda each: holds(each, choices[-1]))]
         links = choices[bisect_left(choices[:-1], True, key=lambda each: holds(rows, each))]
     needed = bars(rows, links)
-    for half in HALVES:
-        sheet.compare_steel(half, area_of(getattr(needed, half)), None, "mm2")
-    sheet.compare_steel("links", links.area_per_length, None, "mm2/m")
+    laid, other = steel.bars(needed, cover), HALVES[not lintel.is_cantilever]
+    if lintel.clamps.any() and not lintel.is_cantilever:
+        # The span is sized for the moment that these bars take off it.
+        sheet.compare_steel(other, area_of(rows), None, "mm2", Governing.STRENGTH)
+    else:
+        sheet.compare_steel(other, least_bars, None, "mm2", Governing.MINIMUM)
     finding = attempt(layouts[-1], choices[-1]).worst
-    return replace(finding, message=say("{}: {}", finding.message, _in_words(needed)))
+    sized = (
+        *required.main_bars(lintel, laid, basis, sheet, is_known=False),
+        *finding.steel,
+        *required.links(lintel, laid, basis, sheet),
+    )
+    return replace(finding, message=say("{}: {}", finding.message, _in_words(needed)), steel=sized)
 
 
 def _in_words(bars: SubstituteBars) -> str:

@@ -1,11 +1,13 @@
 """The checks of substitute supports, by the names that packs call them."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from loadpath.checks.concrete.section.anchorage import Bond
 from loadpath.checks.concrete.substitutes.feasible import feasible, for_bars, for_links
 from loadpath.checks.concrete.substitutes.judging import Verdict, basis_of, judge, needs_no_bars
 from loadpath.checks.concrete.substitutes.lintels import lintels_of
+from loadpath.checks.concrete.substitutes.required import main_bars
 from loadpath.checks.concrete.substitutes.steel import HALVES, LintelSteel, no_bars
 from loadpath.checks.context import Check, Context
 from loadpath.checks.remedy import Remedies
@@ -34,9 +36,11 @@ def _with_its_bars(steel: LintelSteel, context: Context, sheet: Sheet) -> Verdic
     if basis is None or sheet.is_blocked:
         return Verdict(sheet.incomplete(), sheet.incomplete())
     bond = Bond.of(sheet if steel.is_modelled else sheet.blank(), basis.materials)
-    verdict = judge(lintel, steel.bars(given, cover, bond), basis, sheet)
+    bars = steel.bars(given, cover, bond)
+    verdict = judge(lintel, bars, basis, sheet)
     if steel.knows(HALVES[lintel.is_cantilever]):
-        return verdict
+        sizing = partial(main_bars, lintel, bars, basis, sheet, is_known=True)
+        return Verdict(verdict.bending.with_steel(sizing), verdict.shear)
     # Some of its bars are not known, and may make up for a shortfall.
     return Verdict(
         *(

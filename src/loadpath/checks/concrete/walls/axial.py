@@ -15,6 +15,7 @@ from loadpath.checks.concrete.columns.zones import by_row
 from loadpath.checks.concrete.section.materials import Materials
 from loadpath.checks.concrete.walls.lengths import effective_lengths, write_effective_length
 from loadpath.checks.concrete.walls.panels import Panel
+from loadpath.checks.context import Context
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.codes.ec2 import columns as ec2
 from loadpath.forces.uprights.stacks import SHORTEST
@@ -56,6 +57,10 @@ class Combined:
             greatest(actions, n[..., 0], Situation.QUASI_PERMANENT),
             np.maximum(most, -least).max(axis=1),
         )
+
+
+def combined_of(panel: Panel, context: Context) -> Combined:
+    return context.for_any_bars((Combined, panel), lambda: Combined(panel))
 
 
 @dataclass(frozen=True, eq=False)

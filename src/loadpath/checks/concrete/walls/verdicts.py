@@ -11,7 +11,7 @@ from loadpath.checks.concrete.columns.zones import BAR_WIDTH
 from loadpath.checks.concrete.plates.meshes import MESHES
 from loadpath.checks.concrete.plates.steel import ask_for_bars, steel_of, unknown_faces
 from loadpath.checks.concrete.section.materials import materials
-from loadpath.checks.concrete.walls.axial import UNIT, Combined, Curtains, WallAxial, at_supports
+from loadpath.checks.concrete.walls.axial import UNIT, Curtains, WallAxial, at_supports, combined_of
 from loadpath.checks.concrete.walls.panels import Panel, panels_of
 from loadpath.checks.context import Check, Context
 from loadpath.checks.sheet import Finding, Sheet, worst
@@ -24,7 +24,6 @@ from loadpath.supports.members import Member
 from loadpath.units import MM
 
 _USUAL_BAR = 12 * MM
-_AREA = "mm2/m"
 
 
 @dataclass(frozen=True)
@@ -58,14 +57,7 @@ def with_slenderness(of_sections: Check) -> Check:
                     finding.message,
                     design.message,
                 )
-                needed = (
-                    design.values["a_s_required_mm2_m"],
-                    finding.values.get("a_s_required_mm2_m", 0),
-                )
-                values = {**finding.values, "a_s_required_mm2_m": max(map(float, needed))}
-                yield replace(
-                    finding, message=message, values=values, steel=finding.steel + design.steel
-                )
+                yield replace(finding, message=message)
 
     return feasible
 
@@ -82,7 +74,7 @@ def _judge(panel: Panel, context: Context) -> _Verdict:
     if sheet.is_blocked:
         return _Verdict(sheet.incomplete())
     nodes = list(at_supports(panel, own, sheet))
-    combined = context.for_any_bars((Combined, panel), lambda: Combined(panel))
+    combined = combined_of(panel, context)
     sheet.assume(ANCHORED)
     least = sheet.parameter("wall_least_vertical_pct") * panel.plate.thickness / 2 if unknown else 0
     if unknown:
@@ -104,8 +96,6 @@ def _judge(panel: Panel, context: Context) -> _Verdict:
         failure = attempt(layers[-1].area, layers[-1].diameter) if layers else finding
         failure = replace(failure, message=say("no bars can make it pass: {}", failure.message))
         return _Verdict(failure, failure)
-    sheet.compare_steel(say("vertical bars at each face"), layers[first].area, None, _AREA)
-    sheet.record("a_s_required", layers[first].area, _AREA)
     design = replace(sheet.verdict(True, ""), message=str(layers[first]))
     ask_for_bars(sheet, steel, unknown)
     return _Verdict(sheet.incomplete(float(combined.n.max()), UNIT), design)

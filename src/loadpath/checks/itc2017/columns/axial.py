@@ -1,5 +1,6 @@
 """A column's design force against its resistance at the design eccentricity."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,7 @@ from loadpath.checks.itc2017.columns.steel import judge_steel
 from loadpath.checks.itc2017.materials import Strengths, strengths
 from loadpath.checks.itc2017.steel import design_cover
 from loadpath.checks.missing_bars import require_readable_bars
+from loadpath.checks.required import Needs, one_by_one
 from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Finding, Missing, Sheet
 from loadpath.codes.sia262 import columns
 from loadpath.codes.sia262.bending import STRESS_BLOCK_SHARE
@@ -22,7 +24,7 @@ from loadpath.project.notation import BarRow, BeamLinks
 from loadpath.reinforcement.columns import Cage, has_modelled_links, modelled_cages, spread
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.report.figures import Interaction
-from loadpath.report.results import Status
+from loadpath.report.results import Governing, Status, SteelNeed
 from loadpath.sentences import say
 from loadpath.supports.members import Member
 from loadpath.units import MM
@@ -89,19 +91,33 @@ def judge_cages(
     require_shear(sheet, sections, l_cr, bending, material, links)
     trials = [_resistance(sheet.blank(), *case, l_cr, n_d, e_1) for case in cases]
     # Rounding settles a symmetric section's ties the same way on every machine.
-    n_rd = _resistance(sheet, *cases[int(np.argmin(np.round(trials, 3)))], l_cr, n_d, e_1)
+    weakest = int(np.argmin(np.round(trials, 3)))
+    n_rd = _resistance(sheet, *cases[weakest], l_cr, n_d, e_1)
     a_s, a_c = min(float(cage.areas.sum()) for cage in cages), shaft.section.area
     rho = sheet.apply("rho", columns.steel_ratio, a_s=sheet.record("a_s", a_s, "mm2"), a_c=a_c)
     least = sheet.parameter("column_min_steel_pct")
-    sheet.compare_steel("longitudinal", least * a_c, a_s, "mm2")
-    finding = sheet.compare(n_d, n_rd, "kN")
+    section, towards = cases[weakest]
+
+    def ratio(area: float) -> float:
+        trial = replace(section, areas=section.areas * area / section.areas.sum())
+        return n_d / max(_resistance(sheet.blank(), trial, towards, l_cr, n_d, e_1), 1e-9)
+
+    def required() -> Iterator[SteelNeed]:
+        needs, most = Needs.of(least * a_c, a_s), sheet.parameter("column_max_steel_pct") * a_c
+        return needs.meeting(Governing.STRENGTH, one_by_one(ratio), most).rows(
+            "longitudinal", "mm2"
+        )
+
+    finding = sheet.compare(n_d, n_rd, "kN").with_steel(required)
     if rho >= least or finding.status is Status.FAIL:
         return finding
     message = say(
         "its bars are {:.3f} % of its section, under the minimum of {:g} %", rho * 100, least * 100
     )
     failure = sheet.verdict(False, message, least / rho)
-    return replace(failure, demand=finding.demand, capacity=finding.capacity, unit="kN")
+    return replace(failure, demand=finding.demand, capacity=finding.capacity, unit="kN").with_steel(
+        required
+    )
 
 
 def _has_bars_on_every_side(shaft: Shaft, cage: Cage) -> bool:
