@@ -137,6 +137,7 @@ def _context(
         raise InputError(f"{file}: shelter: {error}") from error
     roles = assign_roles(building.elements, settings, project.materials)
     tolerance = project.supports.gap_tolerance_mm * MM
-    roles, structure = settle_structure(roles, project.site.ground_level_m, tolerance, workers)
+    level, is_partial = project.site.ground_level_m, project.supports.partial
+    roles, structure = settle_structure(roles, level, tolerance, workers, is_partial)
     names = frozenset(name for pack in packs for name in pack.names)
     return Context(building, project, roles, structure, spaces, shared_parameters(packs), names)

@@ -49,6 +49,7 @@ class Describer:
     ) -> None:
         self._context, self._file_names = context, file_names
         self.notes: list[Note] = []
+        self._pathless = {member.element for member in context.structure.root_causes}
         self._rooms = [space.solid for space in context.building.spaces if space.solid]
         self._room_extents = Extents.of(self._rooms)
         self._centres = np.array([member.solid.centre for member in context.structure.members])
@@ -59,7 +60,9 @@ class Describer:
         governing = min(checks, key=lambda check: check.severity, default=None)
         skipped = self._context.roles.skipped.get(element)
         reason: str | None
-        if governing is None:
+        if element in self._pathless and (governing is None or governing.status is Status.PASS):
+            status, reason = Status.INCOMPLETE, say("it has no path to the ground in these files")
+        elif governing is None:
             status, reason = (
                 (Status.SKIPPED, skipped) if skipped else (Status.INCOMPLETE, "no rule covers it")
             )

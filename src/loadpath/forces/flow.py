@@ -111,6 +111,8 @@ class Flow:
         burdens = {member: self.burden(member) for member in carrier.members}
         if any(member not in self._graph for member in burdens):
             return OutOfRange(say("it has no path to the ground"))
+        if not self._structure.elsewhere.isdisjoint(burdens):
+            return OutOfRange(say("what it stands on is in other files"))
         try:
             analysis = carrier.analyse(burdens)
             applied = sum(burden.all.total for burden in burdens.values())
@@ -146,7 +148,8 @@ class Flow:
         if member not in self._graph or not len(load.points):
             return
         supports = [data["support"] for data in self._graph.succ[member].values() if data]
-        for target, share in shares(member, load, supports, member in self._structure.on_ground):
+        lies, soil = member in self._structure.on_ground, self._structure.soil_under(member)
+        for target, share in shares(member, load, supports, lies, soil):
             if isinstance(target, Member) and share.forces.any():
                 share = share.merged(target.solid.centre[:2], target.x_direction[:2])
             self._deliver(member, target, share)

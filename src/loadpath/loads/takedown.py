@@ -47,7 +47,8 @@ def take_down(structure: Structure, actions: Actions) -> Takedown:
         received[member] = Parcels.of(arriving[member])
         load = Parcels.of([applied[member], received[member]])
         supports = [data["support"] for data in graph.succ[member].values() if data]
-        for target, share in shares(member, load, supports, member in structure.on_ground):
+        lies, soil = member in structure.on_ground, structure.soil_under(member)
+        for target, share in shares(member, load, supports, lies, soil):
             reactions[member][target] = share.total
             if isinstance(target, Member) and share.forces.any():
                 arriving[target].append(
@@ -74,8 +75,14 @@ def without_cycles(structure: Structure) -> Graph:
 
 
 def shares(
-    member: Member, load: Parcels, supports: Sequence[Support], on_ground: bool
+    member: Member,
+    load: Parcels,
+    supports: Sequence[Support],
+    on_ground: bool,
+    soil: BaseGeometry | None = None,
 ) -> Iterator[tuple[Member | str, Parcels]]:
+    """`soil` is under that part of a member which does not span."""
+    on_ground |= soil is not None
     if not supports:
         yield GROUND, load
         return
@@ -86,7 +93,7 @@ def shares(
         tree = nearness_tree(seats)
         _, distances = tree.query_nearest(points, all_matches=False, return_distance=True)
         if on_ground:
-            direct = distances > 0.05
+            direct = (distances > 0.05) & (soil is None or shapely.intersects(soil, points))
             yield GROUND, load.where(direct)
             load, points, distances = load.where(~direct), points[~direct], distances[~direct]
         weights = _nearest_shares(points, tree, distances)

@@ -113,6 +113,7 @@ class ShelterTable(Table):
 class Supports(Table):
     gap_tolerance_mm: Annotated[float, Field(ge=1, le=500)] = 50
     hidden_beam_span_m: Annotated[float, Field(ge=0)] = 2.5
+    partial: bool = False
 
 
 class Cover(Table):

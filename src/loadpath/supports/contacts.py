@@ -1,6 +1,6 @@
 """Finds the members that meet, and how they stand to each other where they do."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import chain
@@ -68,10 +68,15 @@ class Contact:
 
 
 def find_contacts(
-    members: Sequence[Member], finishes: Sequence[Solid], tolerance: float, workers: Workers
+    members: Sequence[Member],
+    finishes: Sequence[Solid],
+    tolerance: float,
+    workers: Workers,
+    wanted: Callable[[Member, Member], bool] = lambda *_: True,
 ) -> list[Contact]:
     """One contact for each pair that touches or that stands less than `WIDEST_GAP` apart."""
-    filler, pairs = _Filler(finishes, tolerance), list(_near_pairs(members, tolerance))
+    filler = _Filler(finishes, tolerance)
+    pairs = [pair for pair in _near_pairs(members, tolerance) if wanted(*pair)]
 
     def measure(first: int) -> list[dict[str, Any]]:
         """Without the members, which a worker could only send back as copies."""
@@ -99,7 +104,7 @@ def _near_pairs(members: Sequence[Member], tolerance: float) -> Iterator[tuple[M
     highs = np.array([member.solid.high for member in members])
     boxes = shapely.box(lows[:, 0], lows[:, 2], highs[:, 0] + tolerance, highs[:, 2] + WIDEST_GAP)
     first, second = shapely.STRtree(boxes).query(boxes)
-    footprints = np.array([member.footprint for member in members])
+    footprints = np.array([_envelope(member) for member in members])
     ordered = first < second
     first, second = first[ordered], second[ordered]
     near = shapely.dwithin(footprints[first], footprints[second], tolerance + 1e-6)
@@ -107,25 +112,39 @@ def _near_pairs(members: Sequence[Member], tolerance: float) -> Iterator[tuple[M
         yield members[index], members[other]
 
 
+def _envelope(member: Member) -> BaseGeometry:
+    """A beam is cut back from a steel column's flange tips, also where it is to meet the web."""
+    is_steel = member.role is Role.COLUMN and member.material.family is Family.STEEL
+    is_one = is_steel and isinstance(member.footprint, shapely.Polygon)
+    return member.footprint.convex_hull if is_one else member.footprint
+
+
 _grown = lru_cache(maxsize=256)(grown)  # a footprint meets many others
 
 
 def _contact(member: Member, other: Member, tolerance: float, filler: "_Filler") -> Contact | None:
-    region = member.footprint.intersection(other.footprint)
-    beside = None
+    plans = member.footprint, other.footprint
+    region, beside = plans[0].intersection(plans[1]), None
     # The wall of a hollow or open section may be no thicker than the noise.
     is_covered = any(
         m.role is Role.COLUMN and region.area > m.footprint.area / 2 for m in (member, other)
     )
     if not is_covered and (region.area < NOISE**2 or grown(region, -NOISE).is_empty):
-        beside = float(member.footprint.distance(other.footprint))
-        if (facing := _facing_part(member, other, beside)) is None:
+        beside = float(plans[0].distance(plans[1]))
+        if beside > tolerance + 1e-6:
+            if Role.BEAM not in (member.role, other.role):
+                return None
+            plans = _envelope(member), _envelope(other)
+            beside = float(plans[0].distance(plans[1]))
+        if (facing := _facing_part(*plans, beside)) is None:
             return None
         region = facing
     points = sample_points(region)
     if not len(points):
         return None
     own = points if beside is None else _nearest_in(member, points)
+    if plans[1] is not other.footprint:
+        points = _nearest_in(other, points)
     for one, another in ((member, other), (other, member)) if beside is None else ():
         for more in (_in_its_shaft(one, region), _on_its_edges(one, another, region, tolerance)):
             if len(more):
@@ -152,14 +171,14 @@ def _contact(member: Member, other: Member, tolerance: float, filler: "_Filler")
     )  # fmt: skip
 
 
-def _facing_part(member: Member, other: Member, gap: float) -> BaseGeometry | None:
+def _facing_part(plan: BaseGeometry, other: BaseGeometry, gap: float) -> BaseGeometry | None:
     """Of the other's footprint, beside the member's. None if they only touch corner to corner."""
     reach = gap + 0.02
-    around = _grown(member.footprint, reach)
-    shared = around.intersection(_grown(other.footprint, reach)).area
+    around = _grown(plan, reach)
+    shared = around.intersection(_grown(other, reach)).area
     if shared < 1.1 * (2 * reach - gap) * 2 * reach:
         return None
-    return around.intersection(other.footprint)
+    return around.intersection(other)
 
 
 def _in_its_shaft(member: Member, region: BaseGeometry) -> Array:

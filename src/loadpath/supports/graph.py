@@ -1,20 +1,27 @@
 """The support graph: an edge leads from each member to what carries it, down to the ground."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from loadpath.geometry.extents import Extents
 from loadpath.geometry.plan import Array
 from loadpath.geometry.solid import Solid
 from loadpath.model.elements import Role
+from loadpath.sentences import say
 from loadpath.supports.contacts import Contact, find_contacts
 from loadpath.supports.ground import Footing, on_the_ground
 from loadpath.supports.members import Member
+from loadpath.supports.partitions import doubtful_props, without_partitions
+from loadpath.supports.piles import is_pile
+from loadpath.supports.questions import Question
 from loadpath.supports.resting import (
     TALLEST_FASCIA,
     Support,
@@ -32,6 +39,15 @@ Graph: TypeAlias = "nx.DiGraph[Member | str]"
 
 
 @dataclass(frozen=True, eq=False)
+class Island:
+    """A part of a member that has no path, although the member as a whole has one."""
+
+    piece: Member
+    cause: Member
+    """The member with the lowest loose part under it."""
+
+
+@dataclass(frozen=True, eq=False)
 class Structure:
     members: tuple[Member, ...]
     graph: Graph
@@ -40,6 +56,18 @@ class Structure:
     """Each seen from the member it is filed under."""
     on_ground: dict[Member, Footing]
     tolerance: float
+    partly_on_ground: dict[Member, Footing] = field(default_factory=dict)
+    """Slabs that lie on soil beside a cellar or a pit, and span over it."""
+    piles: frozenset[Member] = frozenset()
+    elsewhere: frozenset[Member] = frozenset()
+    """Those that stand, wholly or in part, on something in files that were not given."""
+    islands: dict[Member, list[Island]] = field(default_factory=dict)
+    questions: dict[Member, list[Question]] = field(default_factory=dict)
+
+    def soil_under(self, member: Member) -> BaseGeometry | None:
+        """Of a slab that lies on soil only in part."""
+        footing = self.partly_on_ground.get(member)
+        return footing.part if footing else None
 
     def supports_of(self, member: Member) -> list[Support]:
         return [data["support"] for data in self.graph.succ[member].values() if data]
@@ -87,6 +115,26 @@ def gap_under(contacts: Sequence[Contact]) -> Contact | None:
     return min(under, key=lambda contact: float(contact.gaps.min()), default=None)
 
 
+def floats_over(member: Member, structure: Structure) -> Contact | None:
+    """The floor that a wall or column misses, although some corner of it finds a path."""
+    under = gap_under(structure.contacts[member])
+    if under is None or member in structure.on_ground or member.height <= TALLEST_FASCIA:
+        return None
+    seats = [s.contact.region for s in structure.supports_of(member) if not s.is_attachment]
+    seated = shapely.union_all(seats).intersection(member.footprint).area
+    area = member.footprint.area
+    return under if under.region.area > 0.5 * area and seated < 0.25 * area else None
+
+
+def overhang_of(member: Member, structure: Structure) -> float:
+    """How far a slab's or beam's centre lies beyond its supports, if it is held at one side."""
+    if structure.graph.has_edge(member, GROUND):
+        return 0.0
+    seats = shapely.union_all([support.contact.region for support in structure.supports_of(member)])
+    beyond = float(seats.convex_hull.distance(member.footprint.centroid))
+    return beyond if beyond > _LONGEST_END else 0.0
+
+
 def build_structure(
     members: Sequence[Member],
     finishes: Sequence[Solid],
@@ -94,20 +142,82 @@ def build_structure(
     tolerance: float,
     workers: Workers = ALONE,
 ) -> Structure:
+    found = without_partitions(find_contacts(members, finishes, tolerance, workers), members)
+    return linked(by_member(members, found), ground_level, tolerance)
+
+
+def by_member(members: Sequence[Member], found: Sequence[Contact]) -> dict[Member, list[Contact]]:
     contacts: dict[Member, list[Contact]] = {member: [] for member in members}
-    for contact in find_contacts(members, finishes, tolerance, workers):
+    for contact in found:
         contacts[contact.member].append(contact)
         contacts[contact.other].append(contact.reversed)
+    return contacts
+
+
+def linked(
+    contacts: dict[Member, list[Contact]],
+    ground_level: float | None,
+    tolerance: float,
+    is_partial: bool = False,
+) -> Structure:
+    members = tuple(contacts)
     supports = {m: list(filter(None, map(resting, contacts[m]))) for m in members}
-    on_ground = on_the_ground(contacts, supports, ground_level, tolerance)
+    footings = on_the_ground(contacts, supports, ground_level, tolerance)
     graph: Graph = nx.DiGraph()
     graph.add_nodes_from([GROUND, *members])
-    graph.add_edges_from((member, GROUND) for member in on_ground)
+    graph.add_edges_from((member, GROUND) for member in footings)
     for member in members:
         _add(graph, supports[member])
     _attach_loose_members(graph, members, contacts)
+    structure = Structure(
+        members,
+        graph,
+        contacts,
+        {member: each for member, each in footings.items() if each.part is None},
+        tolerance,
+        {member: each for member, each in footings.items() if each.part is not None},
+        frozenset(member for member in members if is_pile(member, supports[member])),
+    )
+    if is_partial:
+        structure = _on_other_files(structure)
     _drop_false_supports(graph)
-    return Structure(tuple(members), graph, contacts, on_ground, tolerance)
+    return replace(structure, questions=_questions(structure))
+
+
+def _on_other_files(structure: Structure) -> Structure:
+    """Grounds what has no path, and marks what seems to lack some of its supports."""
+    roots = set(structure.root_causes.values())
+
+    def lacks_a_support(member: Member) -> bool:
+        if member in structure.on_ground:
+            # The lowest floor of a floor maker's file is no raft.
+            is_floor = member.role is Role.SLAB and structure.on_ground[member].is_assumed
+            return is_floor and not structure.carried_by(member)
+        if member.role in (Role.WALL, Role.COLUMN):
+            return floats_over(member, structure) is not None
+        is_lying = member.role in (Role.SLAB, Role.BEAM) and member.settings.joints != "fixed"
+        return is_lying and overhang_of(member, structure) > 0
+
+    elsewhere = frozenset(m for m in structure.members if m in roots or lacks_a_support(m))
+    structure.graph.add_edges_from((m, GROUND) for m in structure.members if m in roots)
+    on_ground = {m: each for m, each in structure.on_ground.items() if m not in elsewhere}
+    return replace(structure, on_ground=on_ground, elsewhere=elsewhere)
+
+
+def _questions(structure: Structure) -> dict[Member, list[Question]]:
+    found: dict[Member, list[Question]] = defaultdict(list)
+    spanning = {m: structure.supports_of(m) for m in structure.members}
+    for member, question in doubtful_props(spanning):
+        if member not in structure.on_ground:
+            found[member].append(question)
+    for slab, footing in (structure.on_ground | structure.partly_on_ground).items():
+        if slab.role is Role.SLAB and slab.settings.on_ground is None:
+            is_piled = not structure.piles.isdisjoint(nx.descendants(structure.graph, slab))
+            if footing.may_span or is_piled:
+                message = say("whether '{}' lies on soil or spans", slab.label)
+                lines = ("on_ground = true  # or false",)
+                found[slab].append(Question("on_ground", message, slab, lines))
+    return dict(found)
 
 
 def _add(graph: Graph, supports: Sequence[Support]) -> None:

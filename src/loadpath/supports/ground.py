@@ -3,22 +3,29 @@
 import re
 import statistics
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
+from loadpath.geometry.plan import Interval, grown, merged, polygons, without_slivers
 from loadpath.model.elements import Role
 from loadpath.model.materials import plain
 from loadpath.sentences import say
-from loadpath.supports.contacts import Contact
+from loadpath.supports.cellars import STOREY_HIGH, Floors
+from loadpath.supports.contacts import WIDEST_GAP, Contact
 from loadpath.supports.members import Member
+from loadpath.supports.piles import is_foundation, is_pile
 from loadpath.supports.resting import Support
 
-_STOREY_HIGH = 1.5
 _SLAB_ON_GRADE_BAND = 0.6
 _AT_GRADE = 0.3
-_PILE = re.compile(r"\bpiles?\b|pfahl|rammprofil|\bpal[oi]\b|\bpieux?\b|\bpilotes?\b")
+_LONGEST_LEDGE = 2.0
+"""So far may a slab jut out from a cellar as a cantilever, before it lies on the soil."""
+_DEEPEST_CELLAR = 4.5
+_BRIDGED = 3.0
+"""In thicknesses: a slab on soil bridges a hollow that is no wider."""
 _FOUNDATION_WALL = re.compile(r"foundation|fundament|fondazion|fondation|cimenta|frostriegel")
 
 
@@ -28,12 +35,10 @@ class Footing:
 
     reason: str
     is_assumed: bool = True
-
-
-def is_foundation(member: Member) -> bool:
-    element = member.element
-    declared = element.declared_role is Role.FOOTING or element.predefined_type == "BASESLAB"
-    return member.role is Role.FOOTING or (declared and member.role is Role.SLAB)
+    part: BaseGeometry | None = None
+    """What lies on soil, if the rest spans over a cellar or a pit."""
+    may_span: bool = False
+    """The model allows that nothing is under it."""
 
 
 def on_the_ground(
@@ -42,18 +47,40 @@ def on_the_ground(
     ground_level: float | None,
     tolerance: float,
 ) -> dict[Member, Footing]:
-    """Each IfcBuilding of a file that has several has its own lowest level."""
-    buildings: dict[str | None, list[Member]] = defaultdict(list)
-    for member in contacts:
-        buildings[member.element.building].append(member)
     found: dict[Member, Footing] = {}
-    for members in buildings.values():
-        floors = _Floors([m for m in members if m.role in (Role.SLAB, Role.FOOTING)])
-        site = _Site(members, supports, floors, ground_level, tolerance)
+    for members in _buildings(contacts):
+        floors = Floors(members, contacts)
+        site = _Site(members, contacts, supports, floors, ground_level, tolerance)
         found |= {member: footing for member in members if (footing := site.footing_of(member))}
         if not site.foundations:
             _add_stepped_walls(found, contacts, supports, floors)
     return found
+
+
+def _buildings(members: Iterable[Member]) -> list[list[Member]]:
+    """Each IfcBuilding has its own lowest level, unless it is a storey or a trade of another."""
+    groups: dict[str | None, list[Member]] = defaultdict(list)
+    for member in members:
+        groups[member.element.building].append(member)
+    if len(groups) < 2:
+        return list(groups.values())
+    loose = groups.pop(None, [])
+    plans = [(shapely.union_all([m.footprint for m in g]).convex_hull, g) for g in groups.values()]
+    sites: list[tuple[BaseGeometry, list[Member]]] = []
+    for plan, group in sorted(plans, key=lambda each: -each[0].area):
+        over = (g for site, g in sites if site.intersection(plan).area > 0.5 * plan.area)
+        hosts = (g for g in over if len(merged(map(_heights, (g, group)), WIDEST_GAP)) == 1)
+        if (host := next(hosts, None)) is None:
+            sites.append((plan, group))
+        else:
+            host += group
+    for member in loose:
+        min(sites, key=lambda site: site[0].distance(member.footprint))[1].append(member)
+    return [group for _, group in sites]
+
+
+def _heights(members: Sequence[Member]) -> Interval:
+    return min(m.solid.bottom for m in members), max(m.solid.top for m in members)
 
 
 def _is_lintel(support: Support) -> bool:
@@ -63,51 +90,47 @@ def _is_lintel(support: Support) -> bool:
     return wall.role is Role.WALL and beam.role is Role.BEAM and is_above_the_foot
 
 
-class _Floors:
-    def __init__(self, floors: Sequence[Member]) -> None:
-        self._floors = floors
-        self._tree = shapely.STRtree([floor.footprint for floor in floors])
-
-    def lie_under(self, member: Member) -> bool:
-        """If so, the member cannot be lying on soil."""
-        under = [
-            floor.footprint
-            for floor in (self._floors[i] for i in self._tree.query(member.footprint, "intersects"))
-            if floor.solid.top < member.solid.top - 0.02
-            and floor.solid.bottom < member.solid.bottom - 0.02
-            and (floor.role is Role.SLAB or member.role in (Role.WALL, Role.COLUMN))
-        ]
-        most = 0.5 * member.footprint.area
-        if any(each.intersection(member.footprint).area > most for each in under[:3]):
-            return True
-        return bool(shapely.union_all(under).intersection(member.footprint).area > most)
-
-
 class _Site:
     def __init__(
         self,
         members: Sequence[Member],
+        contacts: Mapping[Member, list[Contact]],
         supports: Mapping[Member, list[Support]],
-        floors: _Floors,
+        floors: Floors,
         ground_level: float | None,
         tolerance: float,
     ) -> None:
-        self._supports, self._floors = supports, floors
+        self._contacts, self._supports, self._floors = contacts, supports, floors
         self._ground_level, self._tolerance = ground_level, tolerance
-        self.foundations = [m for m in members if is_foundation(m) and not floors.lie_under(m)]
-        frame = [member for member in members if member.role is not Role.STAIR] or members
+        # A pit is dug below the level that the building is founded at, and does not set it.
+        pits = floors.of_pits()
+        dug = grown(shapely.union_all([pit.footprint for pit in pits]), 0.5)
+        self._in_pits = {member for member in members if dug.contains(member.footprint)}
+        founded = [member for member in members if member not in self._in_pits] or members
+        self.foundations = [m for m in founded if is_foundation(m) and not floors.lie_under(m)]
+        frame = [member for member in founded if member.role is not Role.STAIR] or founded
         lowest = min(frame, key=lambda member: member.solid.bottom)
-        is_floor = lowest.role is Role.SLAB and lowest.height < _STOREY_HIGH
+        is_floor = lowest.role is Role.SLAB and lowest.height < STOREY_HIGH
         self._lowest_level = lowest.solid.top if is_floor else lowest.solid.bottom
+        self._highest_level = max(member.solid.top for member in members)
 
     def footing_of(self, member: Member) -> Footing | None:
-        if member.settings.on_ground is not None:
-            return Footing("the project file says so", False) if member.settings.on_ground else None
-        if member.role is Role.COLUMN and _PILE.search(plain(member.element.name)):
-            return Footing("it is named as a pile")
-        if self._floors.lie_under(member):
+        if member.settings.on_ground is False:
             return None
         below = [each.contact.other for each in self._supports[member] if not _is_lintel(each)]
+        if member.settings.on_ground:
+            footing: Footing | None = Footing("the project file says so", is_assumed=False)
+        elif any(is_pile(other, self._supports[other]) for other in below):
+            return None
+        else:
+            footing = self._as_a_whole(member, below)
+        if member.role is not Role.SLAB or not (footing or self._may_be_at_grade(member)):
+            return footing
+        return self._beside_hollows(member, below, footing)
+
+    def _as_a_whole(self, member: Member, below: Sequence[Member]) -> Footing | None:
+        if self._floors.lie_under(member):
+            return None
         if is_foundation(member):
             if member.role is Role.FOOTING and any(other.role is Role.FOOTING for other in below):
                 return None
@@ -116,13 +139,63 @@ class _Site:
         reason = self._upright(member, below) if is_upright else self._lying(member, below)
         if reason is None:
             return None
-        return Footing(
-            reason if self.foundations else say("the model has no foundations and {}", reason)
+        why = reason if self.foundations else say("the model has no foundations and {}", reason)
+        return Footing(why, may_span=self._may_have_a_crawl_space(member, below))
+
+    def _may_have_a_crawl_space(self, member: Member, below: Sequence[Member]) -> bool:
+        """The slab is raised over the foundations, on walls that reach round it."""
+        if member.role is not Role.SLAB or not below:
+            return False
+        reach = shapely.union_all([each.footprint for each in below]).convex_hull
+        is_raised = member.solid.bottom > self._grade_near(member) + _AT_GRADE
+        return is_raised and bool(reach.contains(member.footprint.centroid))
+
+    def _beside_hollows(
+        self, slab: Member, below: Sequence[Member], footing: Footing | None
+    ) -> Footing | None:
+        """A slab lies on soil beside a cellar or a pit, and spans over it."""
+        hollows = self._floors.hollows_near(slab, below)
+        soil = without_slivers(slab.footprint.difference(hollows), _AT_GRADE)
+        if hollows.is_empty or soil.is_empty:
+            return footing
+        if footing is None:
+            wide = [p for p in polygons(soil) if not grown(p, -_LONGEST_LEDGE / 2).is_empty]
+            soil = shapely.union_all(wide)
+            is_built_on = self._is_built_on(slab, soil.difference(grown(hollows, 0.5)))
+            if not wide or not (is_built_on or self._grade is not None):
+                return None
+            reason = say("it lies at ground level, beside a cellar")
+            footing = Footing(reason, may_span=not is_built_on or self._grade is None)
+        seats = shapely.union_all([m.footprint for m in below if m.role is not Role.SLAB])
+        over = slab.footprint.intersection(hollows).difference(seats)
+        spans = bool(below) and not without_slivers(over, _BRIDGED * slab.thickness).is_empty
+        return replace(footing, part=soil) if spans else footing
+
+    def _is_built_on(self, slab: Member, part: BaseGeometry) -> bool:
+        return any(
+            contact.other.role in (Role.WALL, Role.COLUMN)
+            and contact.other.solid.top > slab.solid.top + STOREY_HIGH
+            and contact.touching.any()
+            and contact.region.intersects(part)
+            for contact in self._contacts[slab]
         )
+
+    @property
+    def _grade(self) -> float | None:
+        """The ground level as given, or else the datum, unless that lies far from the building."""
+        if self._ground_level is not None:
+            return self._ground_level
+        return 0.0 if self._lowest_level - 10 < 0 < self._highest_level + STOREY_HIGH else None
+
+    def _may_be_at_grade(self, slab: Member) -> bool:
+        level = self._lowest_level + _DEEPEST_CELLAR if self._grade is None else self._grade
+        is_joined = any(contact.touching.any() for contact in self._contacts[slab])
+        return is_joined and slab.solid.bottom <= level + _AT_GRADE
 
     def _lying(self, member: Member, below: Sequence[Member]) -> str | None:
         bottom = member.solid.bottom
-        if any(o.solid.bottom < bottom - _STOREY_HIGH for o in below if not is_foundation(o)):
+        deep = (each for each in below if each.solid.bottom < bottom - STOREY_HIGH)
+        if any(not is_foundation(each) and each not in self._in_pits for each in deep):
             return None
         is_floor = member.role in (Role.SLAB, Role.STAIR)
         if bottom <= self._grade_near(member) + (
@@ -164,7 +237,7 @@ class _Site:
     def _is_at_grade(self, z: float) -> bool:
         """Without a given ground level, a building with a basement has it at its datum."""
         level = self._ground_level or 0.0
-        has_basement = self._lowest_level < level - _STOREY_HIGH
+        has_basement = self._lowest_level < level - STOREY_HIGH
         return has_basement and not self.foundations and abs(z - level) <= _AT_GRADE
 
 
@@ -172,7 +245,7 @@ def _add_stepped_walls(
     found: dict[Member, Footing],
     contacts: Mapping[Member, list[Contact]],
     supports: Mapping[Member, list[Support]],
-    floors: _Floors,
+    floors: Floors,
 ) -> None:
     """On a slope, the lowest walls step up from one another with nothing under them."""
     waiting = [member for member in found if member.role is Role.WALL]
@@ -182,8 +255,8 @@ def _add_stepped_walls(
             wall = contact.other
             if wall.role is not Role.WALL or wall in found or wall.settings.on_ground is False:
                 continue
-            steps_up = 0.3 < wall.solid.bottom - lower.solid.bottom < _STOREY_HIGH
-            is_joined = (contact.shared_heights > 0.3).any() and wall.height > _STOREY_HIGH
+            steps_up = 0.3 < wall.solid.bottom - lower.solid.bottom < STOREY_HIGH
+            is_joined = (contact.shared_heights > 0.3).any() and wall.height > STOREY_HIGH
             stands_free = all(map(_is_lintel, supports[wall]))
             if steps_up and is_joined and stands_free and not floors.lie_under(wall):
                 found[wall] = Footing(

@@ -4,20 +4,41 @@ from dataclasses import replace
 
 import networkx as nx
 
-from loadpath.supports.graph import Structure, build_structure
+from loadpath.geometry.solid import Solid
+from loadpath.supports.graph import Structure, build_structure, linked
+from loadpath.supports.islands import with_islands
 from loadpath.supports.members import Member
+from loadpath.supports.piles import with_piles
 from loadpath.supports.roles import Roles
 from loadpath.workers import Workers
 
 
 def settle_structure(
+    roles: Roles,
+    ground_level: float | None,
+    tolerance: float,
+    workers: Workers,
+    is_partial: bool = False,
+) -> tuple[Roles, Structure]:
+    """`is_partial` says that what has no path stands on something in other files."""
+    roles = replace(roles, members=with_piles(roles.members, ground_level))
+    roles, structure = _with_reserves(roles, ground_level, tolerance, workers)
+    if is_partial:
+        structure = linked(structure.contacts, ground_level, tolerance, is_partial)
+    return roles, with_islands(structure, _finishes(roles), ground_level, is_partial)
+
+
+def _finishes(roles: Roles) -> list[Solid]:
+    return [element.solid for element in roles.skipped if element.solid]
+
+
+def _with_reserves(
     roles: Roles, ground_level: float | None, tolerance: float, workers: Workers
 ) -> tuple[Roles, Structure]:
     """A substantial wall that alone holds up a floor bears load, whatever its flag says."""
 
     def build(chosen: Roles) -> Structure:
-        finishes = [element.solid for element in chosen.skipped if element.solid]
-        return build_structure(chosen.members, finishes, ground_level, tolerance, workers)
+        return build_structure(chosen.members, _finishes(chosen), ground_level, tolerance, workers)
 
     structure = build(roles)
     if not structure.root_causes or not roles.reserves:

@@ -61,6 +61,8 @@ def resting(contact: Contact) -> Support | None:
         where, how = contact.other_low < contact.high - 0.02, "rests on"
     elif member is Role.BEAM and other is Role.BEAM and _frames_into(contact):
         where, how = contact.shared_heights > 0.02, "frames into"
+    elif _is_cut_back(contact):
+        where, how = contact.other_low < contact.low - 0.02, "rests on"
     else:
         where, how = _stacked(contact), "rests on"
     where = where & contact.touching
@@ -114,6 +116,23 @@ def _frames_into(contact: Contact) -> bool:
     if at_own_end or _at_an_end(contact.other, contact.points):
         return at_own_end and not _at_an_end(contact.other, contact.points)
     return contact.other.height > contact.member.height + 0.02
+
+
+def is_steel_on_steel(contact: Contact) -> bool:
+    """Such beams are bolted or welded, and models leave out the cleats."""
+    both = contact.member, contact.other
+    return all(each.role is Role.BEAM and each.material.family is Family.STEEL for each in both)
+
+
+def _is_cut_back(contact: Contact) -> bool:
+    """A steel beam ends just short of the girder whose top is level with its underside."""
+    if contact.beside is None or not is_steel_on_steel(contact):
+        return False
+    beam, girder = (long_strip(each.footprint) for each in (contact.member, contact.other))
+    start, end = beam.extent_of(contact.region)
+    is_ahead = end < 0.1 or start > beam.length - 0.1
+    is_across = abs(beam.direction @ girder.direction) < PARALLEL
+    return bool(is_ahead and is_across and (contact.shared_heights <= 0.02).all())
 
 
 def _at_an_end(beam: Member, points: Array) -> bool:

@@ -14,6 +14,7 @@ from loadpath.sentences import say
 from loadpath.supports.fittings import through_their_plates
 from loadpath.supports.layers import core_and_skins
 from loadpath.supports.members import Member, plate_normal
+from loadpath.supports.piles import is_shaft
 from loadpath.supports.steel import has_a_steel_section
 
 PROJECT_FILE = "the project file"
@@ -177,6 +178,8 @@ def _role_by_shape(element: Element, solid: Solid) -> Role:
         return Role.SLAB if is_wide and is_flat and plan.width > 8 * height else declared
     if declared is Role.SLAB and element.predefined_type == "BASESLAB" and not is_wide:
         return Role.FOOTING
+    if declared is Role.SLAB and is_shaft(solid):
+        return Role.COLUMN
     if declared is Role.SLAB and plan.width < 0.6 and height > 1.5 and not is_flat:
         return Role.WALL if abs(plate_normal(solid)[2]) < 0.05 else declared
     if declared is Role.WALL and is_wide and is_flat:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from loadpath.checks.context import Context, imposed_key
+from loadpath.checks.footholds import state_supports
 from loadpath.checks.sheet import PROJECT_FILE, Missing, Sheet
 from loadpath.forces.carrier import OutOfRange
 from loadpath.loads.actions import DEFAULT_CATEGORY, is_stair
@@ -78,6 +79,7 @@ def state_loads(member: Member, context: Context, sheet: Sheet) -> None:
         "snow_kN_m2",
     ):
         sheet.cite(key, getattr(given, key), PROJECT_FILE)
+    state_supports(member, context, sheet)
     source = context.flow.estimated_at(member)
     if source is not None and source is not member:
         sheet.assume(say("the load from '{}' comes by tributary areas", source.label))

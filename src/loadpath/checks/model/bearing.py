@@ -13,7 +13,7 @@ from loadpath.model.materials import Family
 from loadpath.sentences import say
 from loadpath.supports.graph import Structure
 from loadpath.supports.members import Member
-from loadpath.supports.resting import Support
+from loadpath.supports.resting import Support, is_steel_on_steel
 
 _SHORTEST_EDGE_SEAT = 1.0
 
@@ -74,6 +74,8 @@ def _seat_depth(member: Member, support: Support) -> float | None:
     contact, other = support.contact, support.contact.other
     is_seated = contact.beside is None and contact.shared_heights[support.where].max() < 0.02
     if support.is_attachment or not is_seated or (other.role is member.role is Role.SLAB):
+        return None
+    if is_steel_on_steel(contact):
         return None
     seat = max(polygons(contact.region, 0.0), key=lambda polygon: polygon.area)
     if seat.area > 0.9 * min(other.footprint.area, member.footprint.area):

@@ -1,29 +1,84 @@
 """Every load-bearing member needs a path to the ground."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
 
 from loadpath.checks.context import Context
+from loadpath.checks.footholds import asked
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.sentences import say, series, some
 from loadpath.supports.graph import gap_under
 from loadpath.supports.members import Member
+from loadpath.supports.partial import parts_of_trades
 
 
 def load_path(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
     structure = context.structure
     sheet.method = "support graph"
     root = structure.root_causes.get(member)
-    if root is None:
+    part = _parts(context).get(root.element.key[0]) if root else None
+    if part:
+        if member is next(each for each in [*part, member] if each.element.listed):
+            yield _one_trades_part(part, sheet)
+    elif member in structure.islands:
+        yield _parts_cut_off(member, context, sheet)
+    elif root is None:
         yield _reaches_the_ground(member, context, sheet)
     elif root is member or not root.element.listed:
         gap = gap_under(structure.contacts[root])
         excess = gap.clearance / structure.tolerance if gap else None
         yield sheet.verdict(False, _cut_off(root, context, sheet), excess)
     else:
-        message = say("a path to the ground for '{}', which is under it", root.label)
-        sheet.need(Missing(f"path of {root.guid}", message))
-        yield sheet.incomplete()
+        yield _depends_on(root, sheet)
+
+
+def stands_on_other_trades(member: Member, context: Context) -> bool:
+    return member in context.structure.elsewhere or member.element.key[0] in _parts(context)
+
+
+def _parts(context: Context) -> dict[int, list[Member]]:
+    return context.once(parts_of_trades, lambda: parts_of_trades(context.structure))
+
+
+def _one_trades_part(loose: Sequence[Member], sheet: Sheet) -> Finding:
+    """One finding for the whole file, on its lowest loose member."""
+    sheet.record("members_cut_off", len(loose))
+    message = say(
+        "the rest of the building: its file is one trade's part, in which {} members have no path "
+        "to the ground. Give the other files too, or set supports.partial",
+        len(loose),
+    )
+    sheet.need(Missing("supports.partial", message, "supports", ("partial = true",)))
+    return sheet.incomplete()
+
+
+def _depends_on(root: Member, sheet: Sheet) -> Finding:
+    message = say("a path to the ground for '{}', which is under it", root.label)
+    sheet.need(Missing(f"path of {root.guid}", message))
+    return sheet.incomplete()
+
+
+def _parts_cut_off(member: Member, context: Context, sheet: Sheet) -> Finding:
+    islands = context.structure.islands[member]
+    own = [each.piece for each in islands if each.cause is member or not each.cause.element.listed]
+    if not own:
+        return _depends_on(islands[0].cause, sheet)
+    volume = sum(piece.solid.volume for piece in own)
+    unit_weight = context.intensities.unit_weights[member.material.family]
+    weight = sheet.record("weight_cut_off", volume * unit_weight, "kN")
+    body = own[0].solid
+    corners = shapely.get_coordinates(body.footprint.convex_hull)
+    sheet.mark(np.column_stack([corners, np.full(len(corners), body.bottom)]))
+    message = say(
+        "no path to the ground for {:.1f} kN of it: nothing supports its part at "
+        "({:.2f}, {:.2f}, {:.2f})",
+        weight,
+        *body.centre,
+    )
+    return sheet.verdict(False, message)
 
 
 def _reaches_the_ground(member: Member, context: Context, sheet: Sheet) -> Finding:
@@ -50,6 +105,15 @@ def _reaches_the_ground(member: Member, context: Context, sheet: Sheet) -> Findi
             )
     if member in context.roles.reserves:
         sheet.assume(say("it is taken to bear load: {}", member.reason))
+    for question in structure.questions.get(member, ()):
+        if question.decides_the_path:
+            sheet.doubt(asked(question))
+    if member in structure.elsewhere:
+        sheet.assume(say("it is taken to stand on something in other files: supports.partial"))
+        if not supports:
+            return sheet.verdict(True, say("it stands on something in other files"))
+    if footing := structure.partly_on_ground.get(member):
+        sheet.assume(say("part of it is taken to lie on soil: {}", footing.reason))
     if footing := structure.on_ground.get(member):
         if footing.is_assumed:
             sheet.assume(say("it is taken to stand on the ground: {}", footing.reason))

@@ -24,6 +24,7 @@ CHECKS: dict[str, Check] = {
     "model.duplicate": overlaps.duplicate,
     "model.overlap": overlaps.overlap,
     "model.opening": openings.opening,
+    "model.slight-opening": openings.slight_opening,
     "model.bars-outside": bars.outside,
     "model.bars-unread": bars.unread,
     "model.cover": bars.cover,

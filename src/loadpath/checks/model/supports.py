@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import shapely
 
 from loadpath.checks.context import Context
+from loadpath.checks.model.load_path import stands_on_other_trades
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import grown
 from loadpath.model.elements import Role
 from loadpath.sentences import say
-from loadpath.supports.graph import gap_under
+from loadpath.supports.graph import floats_over, gap_under, overhang_of
 from loadpath.supports.members import Member
 
 _STOREY_HIGH = 1.5
@@ -19,13 +20,9 @@ _SHORT_BY = 0.6
 def gap(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
     """A wall or column that floats over its floor, although some corner of it finds a path."""
     structure = context.structure
-    under = gap_under(structure.contacts[member])
-    if under is None or member not in structure.grounded or member in structure.on_ground:
+    if member not in structure.grounded or stands_on_other_trades(member, context):
         return
-    seats = [s.contact.region for s in structure.supports_of(member) if not s.is_attachment]
-    seated = shapely.union_all(seats).intersection(member.footprint).area
-    area = member.footprint.area
-    if member.height > _STOREY_HIGH and under.region.area > 0.5 * area and seated < 0.25 * area:
+    if under := floats_over(member, structure):
         width = sheet.record("gap", under.clearance, "mm")
         yield sheet.verdict(
             False,
@@ -88,11 +85,9 @@ def transfer(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding
 def overhang(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
     """A path is not yet equilibrium: only a fixed joint holds what lies beyond its supports."""
     structure = context.structure
-    if member not in structure.grounded or member in structure.on_ground:
+    if member not in structure.grounded or stands_on_other_trades(member, context):
         return
-    seats = shapely.union_all([support.contact.region for support in structure.supports_of(member)])
-    beyond = seats.convex_hull.distance(member.footprint.centroid)
-    if beyond > _SHORT_BY:
+    if beyond := overhang_of(member, structure):
         yield sheet.verdict(
             False,
             say(

@@ -15,8 +15,8 @@ from loadpath.project.schema import Project
 from loadpath.supports.contacts import Contact
 from loadpath.supports.decks import Deck
 from loadpath.supports.graph import Structure
-from loadpath.supports.ground import is_foundation
 from loadpath.supports.members import Member
+from loadpath.supports.piles import is_foundation
 
 SUBGRADE_BOUNDS = (10_000.0, 100_000.0)
 """A soft and a stiff soil, in kN/m3, where the project file gives none."""
@@ -108,10 +108,10 @@ def _is_cap(slab: Member, structure: Structure, taken: frozenset[Member]) -> boo
 
 
 def _lies_on_soil(slab: Member, structure: Structure) -> bool:
-    """A slab on piles is taken to span between them."""
+    """A slab on several short columns is taken to span between them."""
     under = (support.contact.other for support in structure.supports_of(slab))
-    piles = [m for m in under if m.role is Role.COLUMN and m.solid.top < slab.solid.top + 0.1]
-    return slab in structure.on_ground and len(piles) < 3
+    stubs = [m for m in under if m.role is Role.COLUMN and m.solid.top < slab.solid.top + 0.1]
+    return slab in structure.on_ground and len(stubs) < 3
 
 
 def _piercing(slabs: Sequence[Member], structure: Structure) -> list[Member]:

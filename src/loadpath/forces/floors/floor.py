@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from loadpath.analysis.plates.problem import PlateError
 from loadpath.forces.carrier import Burden, Clamping, OutOfRange
@@ -73,6 +74,12 @@ class Prepared(NamedTuple):
     made: Made
 
 
+def _off_soil(found: Survey, loads: Parcels) -> tuple[Parcels, Parcels]:
+    """The loads that the supports take, and those that the soil beside a cellar takes."""
+    lies = shapely.intersects_xy(found.soil, loads.points) & ~passes_through(found, loads.points)
+    return loads.where(~lies), loads.where(lies)
+
+
 @dataclass(frozen=True, eq=False)
 class Floor:
     parts: Parts
@@ -127,13 +134,19 @@ class Floor:
         loads = [burdens[slab].brought for slab in self.slabs]
         brought = Parcels.of([*loads, *(burdens[m].all for m in self.members[len(self.slabs) :])])
         brought = Parcels(plane.points(brought.points), brought.forces)
+        handed: list[tuple[Member | str, Parcels]] = []
+        if not found.soil.is_empty:
+            (brought, lying), (beyond, own_lying) = (
+                _off_soil(found, brought),
+                _off_soil(found, beyond),
+            )
+            handed += [(GROUND, lying), (GROUND, own_lying)]
         is_direct = passes_through(found, brought.points) & ~stands_on(list(lifted), brought.points)
         direct, bending = brought.where(is_direct), brought.where(~is_direct)
         outlines = [layout.outline for layout in found.layouts]
         owners = nearest(outlines, bending.points)
         turning = [clamping for slab in self.slabs for clamping in burdens[slab].clampings]
         plates: list[Solved] = []
-        handed: list[tuple[Member | str, Parcels]] = []
         handed += [(GROUND, beyond)] if self.subgrades else straight_down(found, beyond)
         handed += straight_down(found, direct)
         for index, meshed in enumerate(self._meshes):

@@ -21,15 +21,17 @@ from loadpath.forces.floors.seats import (
     supports_of,
     without_doubles,
 )
-from loadpath.geometry.plan import grown, joined, remainder
+from loadpath.geometry.plan import grown, joined, polygons, remainder, without_slivers
 from loadpath.model.elements import Role
 from loadpath.sentences import say
 from loadpath.supports.graph import Structure
 from loadpath.supports.members import Member
+from loadpath.supports.piles import is_shaft
 
 SPREAD = 0.1
 """A load this near a support's face goes straight into it."""
 _WIDEST_DOOR = 1.5
+_NARROWEST_PLATE = 0.5
 _SHORTEST_LINE_LOAD = 0.3
 
 
@@ -43,6 +45,8 @@ class Survey:
     """All that is under it. Each takes what stands directly above it."""
     left_out: tuple[Member, ...]
     """Beams that are too shallow to hold it."""
+    soil: BaseGeometry
+    """Where a slab that spans over a cellar runs on over the soil. The plates leave that out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +69,14 @@ def survey(parts: Parts, on_soil: bool, structure: Structure) -> Survey:
     above = _above(parts, plane, structure, [shape for _, shape in props], on_soil)
     below = Bearers() if on_soil else below
     layouts = []
-    for outline in outlines_of(slab, above if on_soil else below, on_soil, tolerance):
+    soil = plane.shape(shapely.union_all([structure.soil_under(each) for each in slabs]))
+    spanning = slab if soil.is_empty else without_slivers(slab.difference(soil), _NARROWEST_PLATE)
+    for outline in outlines_of(spanning, above if on_soil else below, on_soil, tolerance):
         within = tuple(p for p in pieces if plane.shape(p.plan).intersects(grown(outline, -0.005)))
         if within:
             bearers = below.on(outline), above.on(outline)
             layouts.append(Layout(plane, within, outline, *bearers, on_soil))
-    return Survey(plane, slab, tuple(layouts), props, left_out)
+    return Survey(plane, slab, tuple(layouts), props, left_out, soil)
 
 
 def _below(
@@ -84,7 +90,7 @@ def _below(
         slab, other = support.contact.member, support.contact.other
         if other in parts.piercing:
             continue
-        if other.role is Role.COLUMN:
+        if other.role is Role.COLUMN or (other in structure.piles and _is_one_shaft(other)):
             posts.setdefault(other, post_at(other, slab, plane, is_above=False))
         elif on_soil:
             is_slab = other.role is Role.SLAB
@@ -106,6 +112,10 @@ def _below(
     # A column under a beam or in a wall is part of that line.
     alone = (post for post in columns if not post.footprint.dwithin(axes, _reach(lines, post)))
     return Bearers(tuple(lines), tuple(alone)), tuple(props), tuple(shallow)
+
+
+def _is_one_shaft(pile: Member) -> bool:
+    return len(polygons(pile.footprint)) == 1 and is_shaft(pile.solid)
 
 
 def _reach(seats: Sequence[Seat], post: Post) -> float:

@@ -23,6 +23,7 @@ from loadpath.supports.members import Member
 
 _HARMLESS_AREA, _HARMLESS_INERTIA = 0.06, 0.01
 """What a bolt hole in the web takes."""
+_WIDEST_BOLT_HOLE = 0.04
 
 
 class Source(Enum):
@@ -77,16 +78,19 @@ class Identified:
         zone = 1.5 * max(self.drawn.h, self.drawn.b)
         lacking = [each for each in self.prism.slices if _lacks_steel(each, usual)]
         at_ends = [each for each in lacking if each.end < zone or each.start > length - zone]
-        holes = [each for each in at_ends if _has_a_hole(each, usual)]
+        holes = [each for each in self.prism.slices if _has_a_hole(each, usual)]
         notches = [s for s in at_ends if s.is_even and len(polygons(s.cut)) == self.count]
-        return notches, [each for each in lacking if each not in at_ends or each in holes]
+        return notches, [*holes, *(each for each in lacking if each not in at_ends)]
 
 
 def _has_a_hole(part: Slice, usual: BaseGeometry) -> bool:
-    """Larger than a row of bolts needs."""
+    """Larger than a bolt, or a row of bolts, needs."""
     is_split = len(polygons(part.cut)) > len(polygons(usual))
-    is_whole = np.allclose(shapely.bounds(part.cut), shapely.bounds(usual), atol=1e-3)
-    return bool(is_split and is_whole and part.cut.area < 0.85 * shapely.area(usual))
+    if not is_split or not np.allclose(shapely.bounds(part.cut), shapely.bounds(usual), atol=1e-3):
+        return False
+    gaps = shapely.bounds(polygons(usual.difference(part.cut.buffer(2e-4)))).reshape(-1, 2, 2)
+    is_wide = (np.ptp(gaps, axis=1) > _WIDEST_BOLT_HOLE).any()
+    return bool(is_wide or part.cut.area < 0.85 * shapely.area(usual))
 
 
 def _lacks_steel(part: Slice, usual: shapely.Geometry) -> bool:

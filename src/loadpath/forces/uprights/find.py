@@ -64,3 +64,5 @@ class Uprights:
     def _require_a_path(self, member: Member) -> None:
         if member not in self._structure.grounded:
             raise OutOfRange(say("it has no path to the ground"))
+        if member in self._structure.elsewhere:
+            raise OutOfRange(say("what it stands on is in other files"))

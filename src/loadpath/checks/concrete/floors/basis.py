@@ -63,6 +63,8 @@ def state_basis(member: Member, analysis: FloorAnalysis, context: Context, sheet
         sheet.assume(say("the slab lifts off {}", some(lifted)))
     if not floor.subgrades and any(solved.layout.above.seats for solved in plates):
         sheet.assume(say("walls that stand on the slab load it, and do not span by themselves"))
+    if not analysis.survey.soil.is_empty:
+        sheet.assume(say("only its part over the cellar or pit is analysed; the rest lies on soil"))
     _doubt_voids(member, analysis, sheet)
     if any(_tips(solved, analysis, sheet) for solved in plates):
         sheet.doubt(Missing("holding down", say("ties that keep the slab from tipping")))

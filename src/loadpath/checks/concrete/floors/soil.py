@@ -33,10 +33,17 @@ _NO_SUBGRADE = Missing(
     "site",
     ("subgrade_modulus_kN_m3 = ...",),
 )
+_PARTLY_ON_SOIL = Missing(
+    "partly on soil",
+    say("a check of its part on soil, beside the cellar or pit. Model that as a slab of its own"),
+)
 
 
 def on_rafts(judge: Callable[[Member, Solved, Context, Sheet], Finding | None]) -> Check:
     def check(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
+        if member in context.structure.partly_on_ground and member.may_be_concrete:
+            sheet.need(_PARTLY_ON_SOIL)
+            yield sheet.incomplete()
         analysis = (
             analysis_of(member, context, sheet) if member in context.structure.on_ground else None
         )

@@ -68,6 +68,8 @@ def footing_of(member: Member, context: Context, sheet: Sheet) -> Footing:
 
 
 def _analyse(member: Member, context: Context, sheet: Sheet) -> Footing:
+    if member in context.structure.piles:
+        raise OutOfRange(say("it is a pile"))
     if _stands_on_piles(member, context):
         raise OutOfRange(say("it stands on piles"))
     if member not in context.structure.grounded:
@@ -126,7 +128,7 @@ def _cantilevers(
 def _stands_on_piles(member: Member, context: Context) -> bool:
     touching = (c.other for c in context.structure.contacts[member] if c.touching.any())
     return member.element.predefined_type == "PILE_CAP" or any(
-        (other.role is Role.COLUMN or other.element.ifc_class == "IfcPile")
+        (other.role is Role.COLUMN or other in context.structure.piles)
         and other.solid.bottom < member.solid.bottom - _SHORTEST_PILE
         and member.footprint.contains(other.footprint.centroid)
         for other in touching

@@ -13,8 +13,8 @@ from loadpath.forces.boxes.box import Box
 from loadpath.model.elements import Role
 from loadpath.project.schema import EXPOSURE_CLASS
 from loadpath.sentences import say
-from loadpath.supports.ground import is_foundation
 from loadpath.supports.members import Member
+from loadpath.supports.piles import is_foundation
 from loadpath.units import from_key
 
 _CLASS = re.compile(rf"(?<![A-Z0-9])(?:{EXPOSURE_CLASS})(?!\d)")
