@@ -14,7 +14,7 @@ from loadpath.checks.required import Needs
 from loadpath.report.results import Governing
 from test_concrete_plates import PROJECT as SLABS
 from test_concrete_plates import SPAN, strip
-from test_concrete_walls import free
+from test_concrete_walls import deep, free
 
 pytestmark = pytest.mark.usefixtures("no_fixes")
 
@@ -212,6 +212,23 @@ def test_a_column_and_a_slender_wall_pass_with_the_required_steel_and_not_with_l
     )
     for kind in "CW":
         assert ["axial" in failed(report, kind + name) for name in shares] == [False, True]
+
+
+def test_a_bare_wall_whose_tie_no_mesh_can_carry_is_not_feasible(tmp_path):
+    """The tie is q l^2 / 8 z, in a band of h / 5: 1.35 x 3000 x 5.6^2 / 8 / 2.32 / 0.6 kN/m.
+
+    That is 11,400, and 4% of steel at each face yields under 7,000.
+    """
+    yard = upright_models.Yard()
+    deep(yard, "Torn", 3, "finishes_kN_m = 3000")
+    deep(yard, "Sound", 3, "finishes_kN_m = 100")
+    report = checked(tmp_path, yard.model, f'rules = ["ec2"]\n{yard.project}')
+    (torn,) = checks(report, "Torn", "feasible")
+    assert (torn.status, "axial force alone" in torn.message) == ("fail", True)
+    tie = 1.35 * (100 + 15) * 5.6**2 / 8 / 2.32 / 0.6 / F_YD * 1000
+    assert greatest(report, "Sound", "inner bars along h").required == pytest.approx(
+        tie / 2, rel=0.03
+    )
 
 
 def test_a_pad_passes_with_the_required_steel_and_not_with_less(tmp_path):

@@ -27,7 +27,7 @@ from loadpath.checks.concrete.section.service import Service
 from loadpath.checks.concrete.section.shear import Shear
 from loadpath.checks.context import Check, Context
 from loadpath.checks.kinds import is_ordinary_concrete
-from loadpath.checks.sheet import Finding, Sheet
+from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.checks.trial_bars import LINK_GRIDS, faces_of
 from loadpath.geometry.plan import Array
 from loadpath.loads.combinations import Situation
@@ -51,6 +51,7 @@ class _Options:
     layers: Layers
     m_ed: float
     m_most: float
+    has_room: bool
     is_needed: bool
     is_strong: Mask
     passes: Mask
@@ -125,6 +126,8 @@ def _beyond_any_mesh(
     for layer, each in sorted(options.items(), key=lambda item: -item[1].ratio):
         if not each.is_strong.any():
             sections.place(sheet, each.place)
+            if each.m_ed <= sections.negligible:
+                return _without_a_moment(sheet, each)
             most = min(each.m_most, 0.999 * each.m_ed)
             return sheet.compare(each.m_ed, most, "kNm/m", sections.name(*layer))
     for layer, each in options.items():
@@ -133,6 +136,13 @@ def _beyond_any_mesh(
             words = say("stresses or crack widths at the {}", sections.name(*layer))
             return sheet.verdict(False, words)
     return None
+
+
+def _without_a_moment(sheet: Sheet, options: _Options) -> Finding:
+    if options.has_room:
+        return sheet.verdict(False, say("its axial force alone breaks it"))
+    sheet.need(Missing("thin plate", say("a method for a section too thin for bars at both faces")))
+    return sheet.incomplete()
 
 
 def _refused(finding: Finding) -> Design:
@@ -210,7 +220,9 @@ def _options(
     governing = np.unravel_index(np.argmax(m), m.shape)
     m_most = float(m_rd[governing[0], :, governing[2]].max(where=fits, initial=0.0))
     place = sections.zone.stations.points[at[governing[2]]]
-    return _Options(layers, float(m.max()), m_most, is_needed, is_strong, passes, place)
+    return _Options(
+        layers, float(m.max()), m_most, bool(fits.any()), is_needed, is_strong, passes, place
+    )
 
 
 def _with_distribution_bars(

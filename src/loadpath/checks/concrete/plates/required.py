@@ -137,6 +137,8 @@ class _Layer:
         )
         m, n = forces.m[:, at], forces.n[:, at]
         counts = (m > sections.negligible) | (-n * h / 3 > sections.negligible)
+        if not counts.any():
+            return m, n, np.zeros(m.shape)
         area = required_area(m, n, h, self.bars.depth[at], own.concrete, own.steel)
         return m, n, np.where(counts, area, 0.0)
 

@@ -41,7 +41,11 @@ class State:
         """In the rare combination, which decides where it is cracked."""
         cracking = strips.cracking_moment(service.cracking_stress, n, service.modular_ratio)
         is_cracked = np.asarray(((m > cracking) | (cracking <= 0)).any(axis=0))
-        unit = strips.cracked(1.0, 0.0, service.modular_ratio) if not n.any() else None
+        unit = (
+            strips.cracked(1.0, 0.0, service.modular_ratio)
+            if is_cracked.any() and not n.any()
+            else None
+        )
         return State(strips, layers, m, n, is_cracked, service.modular_ratio, unit)
 
     def under(self, m: Array, n: Array) -> "State":
@@ -54,7 +58,7 @@ class State:
         concrete, steel, axis, inertia = self.unit
         return CrackedStrips(concrete * self.m, steel * self.m, axis, inertia)
 
-    @property
+    @cached_property
     def is_held(self) -> Mask:
         """Cracked, with bars across the crack."""
         return np.asarray(self.is_cracked & (self.layers.area > 0))
@@ -62,11 +66,22 @@ class State:
     @cached_property
     def concrete_stress(self) -> Array:
         h = self.strips.thickness
-        return np.where(self.is_held, self.cracked.concrete_stress, 6 * self.m / h**2 + self.n / h)
+        whole = 6 * self.m / h**2 + self.n / h + self._nothing
+        return (
+            np.where(self.is_held, self.cracked.concrete_stress, whole)
+            if self.is_held.any()
+            else whole
+        )
 
     @cached_property
     def steel_stress(self) -> Array:
+        if not self.is_held.any():
+            return self._nothing
         return np.asarray(self.is_held * self.cracked.steel_stress)
+
+    @property
+    def _nothing(self) -> Array:
+        return np.zeros(np.broadcast_shapes(self.m.shape, self.is_held.shape))
 
     def crack_widths(self, service: Service) -> Array:
         """Infinite where a crack meets no bars."""
