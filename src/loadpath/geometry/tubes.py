@@ -1,5 +1,7 @@
 """Recovers the axes and diameters of bars that were exported as faceted tubes."""
 
+from collections.abc import Sequence
+
 import networkx as nx
 import numpy as np
 
@@ -26,6 +28,29 @@ def tubes_in(triangles: Array) -> list[Tube]:
         legs, diameters = _legs(points, edges[own & is_long])
         tubes.append((legs + origin, float(np.median(diameters))))
     return tubes
+
+
+def each_once(drawings: Sequence[list[Tube]]) -> list[Tube]:
+    """Without the bars that only draw one of an earlier drawing again."""
+    kept = list(drawings[0])
+    for tubes in drawings[1:]:
+        earlier = np.concatenate([np.empty((0, 2, 3)), *(legs for legs, _ in kept)])
+        kept += [tube for tube in tubes if not _runs_along(tube, earlier)]
+    return kept
+
+
+def _runs_along(tube: Tube, others: Array) -> bool:
+    """Whether nearly all its length lies on these legs."""
+    legs, diameter = tube
+    starts, steps = others[:, 0], others[:, 1] - others[:, 0]
+    lengths = np.linalg.norm(legs[:, 1] - legs[:, 0], axis=1)
+    shared = 0.0
+    for (start, end), length in zip(legs, lengths, strict=True):
+        offsets = np.linspace(start, end, 12)[1:-1, None] - starts
+        at = np.clip((offsets * steps).sum(axis=2) / np.square(steps).sum(axis=1), 0, 1)
+        gaps = np.linalg.norm(offsets - at[:, :, None] * steps, axis=2)
+        shared += length * (gaps < diameter / 2).any(axis=1).mean()
+    return bool(shared > 0.8 * lengths.sum())
 
 
 def _legs(points: Array, edges: Array) -> tuple[Array, list[float]]:

@@ -1,21 +1,24 @@
 """Reads bars from their entities. Meshing a bar takes a hundred times longer."""
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
 
 from loadpath.geometry.plan import Array
-from loadpath.geometry.tubes import Tube, tubes_in
+from loadpath.geometry.tubes import Tube, each_once, tubes_in
 from loadpath.ifc import limits
-from loadpath.ifc.curves import curve_points
+from loadpath.ifc.causes import cause_of
+from loadpath.ifc.disks import SAG, axis_of
 from loadpath.ifc.facets import fanned_triangles
-from loadpath.ifc.matrices import axes_matrix, mapping_matrix, padded, transformed
+from loadpath.ifc.matrices import axes_matrix, keeps_lengths, mapping_matrix, padded, transformed
 from loadpath.ifc.meshing import Body, body_items, mesh, mesher_of
 from loadpath.ifc.parser import read, text_in
 from loadpath.ifc.placement import MALFORMED, object_matrix, radians_per_unit
 from loadpath.ifc.properties import material_names, type_of
-from loadpath.ifc.sheets import wires_of_sheet
+from loadpath.ifc.representations import bodies_of
+from loadpath.ifc.sheets import wires_of_sheets
 from loadpath.ifc.source import Entity, IfcFile, Source
 from loadpath.model.bars import Bar, straight_legs
 from loadpath.model.elements import UnreadBar
@@ -29,17 +32,18 @@ def read_bars(source: Source, scale: float) -> tuple[list[Bar], list[UnreadBar]]
     file = source.file
     reader = _BarReader(file, scale)
     products = [*file.by_type("IfcReinforcingBar"), *file.by_type("IfcReinforcingMesh")]
-    counted: list[tuple[Entity, Iterable[Entity]]] = []
+    counted: list[Entity] = []
     failures: list[tuple[Entity, Exception]] = []
     for product in products:
         try:
-            counted.append((product, reader.counted_items(product)))
+            reader.count(product)
+            counted.append(product)
         except MALFORMED as error:
             failures.append((product, error))
     bars: list[Bar] = []
-    for product, items in counted:
+    for product in counted:
         try:
-            bars += reader.bars(product, items)
+            bars += reader.bars(product)
         except MALFORMED as error:
             failures.append((product, error))
     return bars, _unread(file, failures)
@@ -52,15 +56,15 @@ def _unread(file: IfcFile, failures: list[tuple[Entity, Exception]]) -> list[Unr
         UnreadBar(
             text_in(read(product, "GlobalId")),
             text_in(product.Name),
-            _cause(error),
+            _cause(error, product),
             bodies.get(product.id(), Body(None)).solid,
         )
         for product, error in failures
     ]
 
 
-def _cause(error: Exception) -> str:
-    return error.args[0] if type(error) in (ValueError, limits.Excess) else "it is malformed"
+def _cause(error: Exception, product: Entity) -> str:
+    return error.args[0] if type(error) is ValueError else cause_of(error, product)
 
 
 def _grade_of(product: Entity) -> str | None:
@@ -76,28 +80,28 @@ class _BarReader:
     def __init__(self, file: IfcFile, scale: float) -> None:
         self._file, self._scale, self._radians = file, scale, radians_per_unit(file)
         self._mesher = mesher_of(file)
-        self._mapped: dict[int, list[Tube]] = {}
+        self._mapped: dict[tuple[int, float], list[Tube]] = {}
         self._bars = limits.Tally(limits.MOST_BARS, "bars")
         self._legs = limits.Tally(limits.MOST_LEGS, "straight stretches of bars")
 
-    def counted_items(self, product: Entity) -> Iterable[Entity]:
+    def count(self, product: Entity) -> None:
         items = body_items(product)
         if not items:
             raise ValueError("it has no body")
         self._bars.add(self._mesher.counter.count(items))
-        return items
 
-    def bars(self, product: Entity, items: Iterable[Entity]) -> list[Bar]:
+    def bars(self, product: Entity) -> list[Bar]:
         scale = self._scale
         try:
             matrix = object_matrix(read(product, "ObjectPlacement"), self._mesher.placements)
-            tubes = [
-                (transformed(matrix, legs) * scale, d * scale) for legs, d in self._read(items)
+            drawn = [
+                self._read(read(body, "Items") or (), SAG / scale) for body in bodies_of(product)
             ]
+            tubes = [(transformed(matrix, legs) * scale, d * scale) for legs, d in each_once(drawn)]
         except ValueError as error:
             if isinstance(error, limits.Excess) or not product.is_a("IfcReinforcingMesh"):
                 raise
-            tubes = wires_of_sheet(self._file, product, scale, self._bars)
+            tubes = wires_of_sheets(self._file, product, scale, self._bars)
         for legs, diameter in tubes:
             if not (0.002 <= diameter <= 0.1 and np.abs(legs).max() < limits.FARTHEST):
                 raise ValueError(
@@ -110,17 +114,17 @@ class _BarReader:
         )
         return [Bar(guid, name, diameter, legs, grade) for legs, diameter in tubes]
 
-    def _read(self, items: Iterable[Entity]) -> list[Tube]:
-        return [tube for item in items for tube in self._read_item(item)]
+    def _read(self, items: Iterable[Entity], sag: float) -> list[Tube]:
+        return [tube for item in items for tube in self._read_item(item, sag)]
 
-    def _read_item(self, item: Entity) -> list[Tube]:
+    def _read_item(self, item: Entity, sag: float) -> list[Tube]:
         if item.is_a("IfcSweptDiskSolid"):
-            points = _swept_part(item, curve_points(read(item, "Directrix"), self._radians))
+            points = axis_of(item, self._radians, sag)
             self._legs.add(len(points) - 1)
             legs = points[None] if len(points) == 2 else straight_legs(points)
             return [(legs, 2 * read(item, "Radius"))]
         if item.is_a("IfcMappedItem"):
-            return self._read_mapped(item)
+            return self._read_mapped(item, sag)
         if item.is_a("IfcExtrudedAreaSolid") and item.SweptArea.is_a("IfcCircleProfileDef"):
             return [_extruded_circle(item)]
         triangles = fanned_triangles(item, self._scale)
@@ -128,25 +132,27 @@ class _BarReader:
         self._bars.add(len(tubes) - 1)
         return [(legs / self._scale, diameter / self._scale) for legs, diameter in tubes]
 
-    def _read_mapped(self, item: Entity) -> list[Tube]:
-        shape = read(item, "MappingSource")
-        if shape.id() not in self._mapped:
-            self._mapped[shape.id()] = self._read(shape.MappedRepresentation.Items)
-        tubes, matrix = self._mapped[shape.id()], mapping_matrix(item)
+    def _read_mapped(self, item: Entity, sag: float) -> list[Tube]:
+        shape, matrix = read(item, "MappingSource"), mapping_matrix(item)
+        most = math.hypot(*matrix[:3, 0])
+        is_uniform = keeps_lengths(matrix / most)
+        most = most if is_uniform else float(np.linalg.norm(matrix[:3, :3], 2))
+        key = shape.id(), sag / 2 ** math.ceil(math.log2(most) - 1e-6)
+        if key not in self._mapped:
+            self._mapped[key] = self._read(shape.MappedRepresentation.Items, key[1])
+        tubes = self._mapped[key]
         self._legs.add(sum(len(legs) for legs, _ in tubes))
-        stretch = sorted(np.square(matrix[:3, :3]).sum(axis=0).tolist())[1] ** 0.5
-        return [(transformed(matrix, legs), diameter * stretch) for legs, diameter in tubes]
+        return [
+            (transformed(matrix, legs), size * (most if is_uniform else _thickening(matrix, legs)))
+            for legs, size in tubes
+        ]
 
 
-def _swept_part(solid: Entity, points: Array) -> Array:
-    """Exporters write 0 to 1, or a length, for the whole curve; only a true cut is applied."""
-    start, end, last = read(solid, "StartParam") or 0.0, read(solid, "EndParam"), len(points) - 1
-    if end is None or (start, end) == (0, 1) or not solid.Directrix.is_a("IfcPolyline"):
-        return points
-    if not 0 <= start < end <= last or (start, end) == (0, last):
-        return points
-    at = [start, *(index for index in range(last) if start < index < end), end]
-    return np.array([np.interp(at, range(last + 1), column) for column in points.T]).T
+def _thickening(matrix: Array, legs: Array) -> float:
+    """Of a bar that is stretched unevenly: to the round bar of its smallest section's area."""
+    steps, linear = legs[:, 1] - legs[:, 0], matrix[:3, :3]
+    along = np.linalg.norm(steps @ linear.T, axis=1) / np.linalg.norm(steps, axis=1)
+    return math.sqrt(abs(np.linalg.det(linear)) / along.max())
 
 
 def _extruded_circle(solid: Entity) -> Tube:

@@ -40,6 +40,8 @@ def plain_triangles(item: Entity, scale: float) -> Array | None:
         if kind in _FACES:
             points, faces = _FACES[kind](item)
             return _closed_surface(points * scale, faces)
+        if kind in _SURFACE_MODELS:
+            return np.concatenate([_shell(shell, scale) for shell in item[0]])
     except limits.Excess:
         raise
     except (*MALFORMED, shapely.errors.GEOSException):
@@ -179,9 +181,13 @@ def _listed_points(item: Entity, faces: list[Face]) -> tuple[Array, list[Face]]:
 
 
 def _brep_faces(item: Entity) -> tuple[Array, list[Face]]:
+    return _shell_faces(item.Outer)
+
+
+def _shell_faces(shell: Entity) -> tuple[Array, list[Face]]:
     """Attributes are read by position here, which takes a third of the time."""
     positions: dict[tuple[float, ...], int] = {}
-    faces, entities = [], item.Outer.CfsFaces
+    faces, entities = [], shell.CfsFaces
     _require_few(len(entities))
     for entity in entities:
         face: Face = []
@@ -195,6 +201,12 @@ def _brep_faces(item: Entity) -> tuple[Array, list[Face]]:
     return np.array(list(positions), dtype=float), faces
 
 
+def _shell(shell: Entity, scale: float) -> Array:
+    points, faces = _shell_faces(shell)
+    return _closed_surface(points * scale, faces)
+
+
+_SURFACE_MODELS = ("IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel")
 _FACES = {
     "IfcTriangulatedFaceSet": _triangulated_faces,
     "IfcPolygonalFaceSet": _polygonal_faces,

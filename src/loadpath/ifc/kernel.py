@@ -8,7 +8,7 @@ import time
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from loadpath.children import Child
 from loadpath.errors import InputError
@@ -19,10 +19,15 @@ from loadpath.ifc.restating import Job, triangles_in
 from loadpath.ifc.source import step_bytes
 from loadpath.sentences import say, verbatim
 
-Answer = Array | str
-"""Triangles in metres, or the cause why there are none."""
 T = TypeVar("T")
-NOTHING = say("it came back empty")
+
+
+class Answer(NamedTuple):
+    triangles: Array | None
+    """In metres."""
+    cause: str | None = None
+    """Why there are none, or why they may not be the whole shape."""
+
 
 _PROGRAM = "loadpath.ifc.kernel_process"
 _LEAST_SECONDS = 2.0
@@ -104,10 +109,10 @@ class Kernel:
             _end_session()  # its answer would be taken for the next job's
             raise
         if not child.was_late:
-            return say("the geometry kernel crashed: {}", ending)
+            return Answer(None, say("the geometry kernel crashed: {}", ending))
         # A thousand copies of one bad shape must not take a thousand times as long.
         self._seconds = min(seconds, max(seconds / 2, _LEAST_SECONDS))
-        return say("the geometry kernel took over {:.3g} s", seconds)
+        return Answer(None, say("the geometry kernel took over {:.3g} s", seconds))
 
     def _child_at_work(self, job: Job, seconds: float) -> Child:
         """The second try is for a child that was killed while it was idle."""
@@ -170,8 +175,10 @@ def release_model() -> None:
 
 
 def _decoded(answer: Any) -> Answer:
-    if isinstance(answer, str):
-        return say("the geometry kernel says: {}", verbatim(answer)) if answer else NOTHING
     if isinstance(answer, int):
-        return limits.too_many_triangles()
-    return triangles_in(*answer)
+        return Answer(None, limits.too_many_triangles())
+    vertices, faces, error = answer
+    cause = say("the geometry kernel says: {}", verbatim(error)) if error else None
+    if not faces:
+        return Answer(None, cause or say("the geometry kernel makes nothing of it"))
+    return Answer(triangles_in(vertices, faces), cause)

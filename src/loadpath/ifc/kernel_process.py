@@ -2,21 +2,28 @@
 
 import faulthandler
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
+from typing import Any
 
+import numpy as np
 from ifcopenshell import geom
 
 from loadpath.children import Channel, parent
 from loadpath.geometry.plan import Array
 from loadpath.ifc import limits
-from loadpath.ifc.parser import Entity, log_messages, new_log, parse
-from loadpath.ifc.placement import MALFORMED, metres_per_unit
+from loadpath.ifc.parser import Entity, new_log, parse
+from loadpath.ifc.placement import MALFORMED
 from loadpath.ifc.restating import Job, Restater, triangles_in
 
 # The manifold kernel is far quicker, but returns wrong clipped walls without an error.
 _KERNEL = "opencascade"
 _PARSED_BYTES_PER_BYTE = 30
 _BYTES_PER_TRIANGLE = 12
+_FACETS = ("=IfcFace", "=IfcFaceBound", "=IfcFaceOuterBound", "=IfcPolyLoop", "PolygonalFace")
+
+_Shape = tuple[bytes, bytes, str]
+"""Vertices, faces, and the kernel's error, in spite of which it may have made some."""
 
 
 def serve(channel: Channel) -> None:
@@ -44,7 +51,7 @@ def _restater(content: bytes) -> Restater:
     libraries = () if file.schema == "IFC2X3" else file.by_type("IfcProjectLibrary")
     for context in (*file.by_type("IfcProject")[1:], *libraries):
         file.remove(context)
-    return Restater(file, metres_per_unit(file), _triangles)
+    return Restater(file, _triangles)
 
 
 def _cap_memory(size: int) -> None:
@@ -57,37 +64,47 @@ def _cap_memory(size: int) -> None:
             )
 
 
-def _mesh(restater: Restater, job: Job) -> tuple[bytes, bytes] | str | int:
-    """Vertices and faces; or why there are none, if that is known; or their number, if too many."""
+def _mesh(restater: Restater, job: Job) -> _Shape | int:
+    """The number of triangles stands for a shape that has too many."""
     try:
-        vertices, faces = _shape(restater.entity(job))
-    except _Refusal as refusal:
-        return str(refusal)
+        entity = restater.entity(job)
+        shape = _corner(entity) if entity.is_a("IfcObjectPlacement") else _shape(entity)
     except MALFORMED:
-        return ""
-    count = len(faces) // _BYTES_PER_TRIANGLE
-    return count if count > limits.MOST_BODY_TRIANGLES else (vertices, faces)
+        return b"", b"", ""
+    count = len(shape[1]) // _BYTES_PER_TRIANGLE
+    return count if count > limits.MOST_BODY_TRIANGLES else shape
 
 
-class _Refusal(Exception):
-    pass
-
-
-def _shape(entity: Entity) -> tuple[bytes, bytes]:
+def _shape(entity: Entity) -> _Shape:
     log, settings = new_log(), geom.settings()
     settings.set("no-normals", True)
+    vertices = faces = b""
     with suppress(RuntimeError, TypeError, ValueError):
         shape = geom.create_shape(settings, entity, None, _KERNEL, log)
         geometry = getattr(shape, "geometry", shape)
-        if geometry.faces_buffer:
-            return geometry.verts_buffer, geometry.faces_buffer
-    # The log also holds warnings about the file as a whole, and errors that follow from the first.
-    errors = (text.rstrip(":") for text in log_messages(log, errors_only=True))
-    raise _Refusal(next((text for text in errors if not text.startswith("Failed to convert")), ""))
+        vertices, faces = geometry.verts_buffer, geometry.faces_buffer
+    return vertices, faces, next(_errors(log), "")
 
 
-def _triangles(profile: Entity) -> Array:
-    return triangles_in(*_shape(profile))
+def _errors(log: Any) -> Iterator[str]:
+    """Not warnings, which may be about the whole file, nor the facets that have no area."""
+    for entry in log.log_messages():
+        subject = str(entry.instance or "").partition("(")[0]
+        if entry.severity >= log.LOG_ERROR and not subject.endswith(_FACETS):
+            yield " ".join([*entry.message.rstrip(": ").split(), subject]).strip()[:300]
+
+
+def _corner(placement: Entity) -> _Shape:
+    x, y, _, origin = np.array(geom.map_shape(geom.settings(), placement).components)[:3].T
+    points = np.array([origin, origin + x, origin + y])
+    return points.tobytes(), np.arange(3, dtype="i").tobytes(), ""
+
+
+def _triangles(entity: Entity) -> Array:
+    vertices, faces, error = _shape(entity)
+    if error or not faces:
+        raise ValueError(error)
+    return triangles_in(vertices, faces)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ import numpy as np
 from loadpath.geometry.plan import Array
 from loadpath.geometry.solid import Solid
 from loadpath.ifc import limits
+from loadpath.ifc.alignments import state_positions
 from loadpath.ifc.causes import cause_of, fault_in
 from loadpath.ifc.cutting import Cut, Piece, cuts_of
 from loadpath.ifc.facets import plain_triangles
@@ -96,7 +97,10 @@ class Mesher:
         self._scale = metres_per_unit(file)
         self._kernel = Kernel(file, processes)
         self._kernel.warm_up()
+        state_positions(file, self._kernel, self._scale)
         self._items: dict[int, Solid | str] = {}
+        self._flaws: dict[int, str] = {}
+        """Of items that were meshed all the same."""
         self._cuts: dict[Hashable, Solid | str | None] = {}
         self._parts_placed = limits.Tally(limits.MOST_ITEMS, "parts of bodies")
         self._triangles_made = limits.Tally(limits.MOST_TRIANGLES, "triangles")
@@ -185,20 +189,25 @@ class Mesher:
                 self._items[id] = excess.args[0]
         for job, answer in self._kernel.answers(hard):
             item, solid = hard[job], self._solid(answer)
-            self._items[item.id()] = (fault_in(item) or solid) if isinstance(solid, str) else solid
+            if isinstance(solid, str):
+                solid = fault_in(item) or solid
+            elif (answer.cause or _is_flat(solid)) and (flaw := fault_in(item) or answer.cause):
+                self._flaws[item.id()] = flaw
+            self._items[item.id()] = solid
 
     def _solid(self, answer: Answer) -> Solid | str:
-        if isinstance(answer, str):
-            return answer
-        self._triangles_made.add(len(answer))
-        solid = Solid(answer)
-        return Solid(answer[:, ::-1]) if solid.is_closed and not solid.faces_outward else solid
+        if (triangles := answer.triangles) is None:
+            return answer.cause or ""
+        self._triangles_made.add(len(triangles))
+        solid = Solid(triangles)
+        return Solid(triangles[:, ::-1]) if solid.is_closed and not solid.faces_outward else solid
 
     def _draft(self, drawings: _Drawings) -> _Draft:
         draft, groups = _Draft(), []
         for body in drawings:
             found = [(leaf, self._items[leaf.item.id()]) for leaf in body]
             draft.causes += [own for _, own in found if isinstance(own, str)]
+            draft.causes += filter(None, (self._flaws.get(leaf.item.id()) for leaf in body))
             groups.append([Piece(a.path, b, a.matrix) for a, b in found if isinstance(b, Solid)])
         draft.pieces = [piece for group in groups for piece in group]
         if draft.pieces and not _is_within_limits(Solid.of([each.solid for each in draft.pieces])):
@@ -215,6 +224,8 @@ class Mesher:
             cut, left = jobs[job], self._solid(answer)
             if cut.leaves_nothing(None if isinstance(left, str) else left):
                 self._cuts[cut.key] = None
+            elif answer.cause:
+                self._cuts[cut.key] = answer.cause
             elif isinstance(left, str) or cut.is_plausible(left):
                 self._cuts[cut.key] = left
             else:
@@ -255,6 +266,11 @@ def _openings_of(product: Entity) -> list[Entity]:
         found += [relation.RelatedOpeningElement for relation in product.HasOpenings]
         product = next((relation.RelatingObject for relation in product.Decomposes), None)
     return [opening for opening in found if opening]
+
+
+def _is_flat(solid: Solid) -> bool:
+    offsets = solid.triangles[:, 0] - solid.centre
+    return bool(np.abs((offsets * solid.area_vectors).sum(axis=1)).sum() < 1e-9 * solid.areas.sum())
 
 
 def _is_within_limits(solid: Solid) -> bool:

@@ -73,9 +73,7 @@ def new_log() -> Any:
     return log
 
 
-def log_messages(log: Any, errors_only: bool = False) -> list[str]:
-    least = ifcopenshell.logger.LOG_ERROR if errors_only else ifcopenshell.logger.LOG_WARNING
-    entries = (entry for entry in log.log_messages() if entry.severity >= least)
+def log_messages(log: Any) -> list[str]:
     # Offsets count in the repaired text, so they would mislead.
-    messages = (re.sub(r" at offset \d+", "", entry.message) for entry in entries)
+    messages = (re.sub(r" at offset \d+", "", entry.message) for entry in log.log_messages())
     return [" ".join(message.split())[:300] for message in messages]

@@ -4,6 +4,7 @@ from ifcopenshell.util import unit as ifc_unit
 
 from loadpath.geometry.plan import Array
 from loadpath.ifc import limits
+from loadpath.ifc.grids import grid_matrix, grid_placement_of
 from loadpath.ifc.matrices import IDENTITY, axes_matrix
 from loadpath.ifc.parser import Entity, IfcFile, read
 from loadpath.sentences import say
@@ -43,16 +44,27 @@ def object_matrix(placement: Entity, known: KnownPlacements | None = None) -> Ar
     known = {} if known is None else known
     chain: list[Entity] = []
     while placement is not None and placement.id() not in known:
-        if placement.is_a() != "IfcLocalPlacement":
-            raise ValueError(say("{} is not supported", placement.is_a()))
         if len(chain) == limits.DEEPEST_NESTING:
             raise limits.too_deep("IfcLocalPlacement")
         chain.append(placement)
-        placement = read(placement, "PlacementRelTo")
+        is_on_grid = placement.is_a() == "IfcGridPlacement"
+        placement = (
+            grid_placement_of(placement) if is_on_grid else read(placement, "PlacementRelTo")
+        )
     matrix, depth = (IDENTITY, 0) if placement is None else known[placement.id()]
     if depth + len(chain) > limits.DEEPEST_NESTING:
         raise limits.too_deep("IfcLocalPlacement")
     for link in reversed(chain):
-        matrix, depth = matrix @ axes_matrix(read(link, "RelativePlacement")), depth + 1
+        matrix, depth = matrix @ _relative(link), depth + 1
         known[link.id()] = matrix, depth
     return matrix
+
+
+def _relative(placement: Entity) -> Array:
+    if placement.is_a() == "IfcGridPlacement":
+        return grid_matrix(placement, radians_per_unit(placement.file))
+    if placement.is_a() != "IfcLinearPlacement":
+        return axes_matrix(read(placement, "RelativePlacement"))
+    if not placement.CartesianPosition:
+        raise ValueError(say("its place along an alignment, #{}, cannot be found", placement.id()))
+    return axes_matrix(placement.CartesianPosition)

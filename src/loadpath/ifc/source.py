@@ -28,8 +28,6 @@ FILE_SCHEMA(('{}'));
 ENDSEC;
 """
 """Stands in for the file's own, since a damaged header crashes the parser."""
-_COMMENTS = r"(?>/\*.*?\*/\s*)*+"
-_OPENING = re.compile(rf"{_COMMENTS}ISO-10303-21\s*;", re.DOTALL)
 _TRAILER = re.compile(r"ENDSEC\s*;\s*END-ISO-10303-21\s*;")
 _MOST_LOG_NOTES = 20
 
@@ -124,17 +122,17 @@ def _encoding_of(raw: bytes) -> str:
 
 def _require_step_file(text: str) -> None:
     start = text[:4000].lstrip("\ufeff\xef\xbb\xbf \t\r\n")
-    if not start:
+    if not start and len(text) <= 4000:
         raise ValueError("the file is empty")
     if start.startswith("<") and "ifc" in start.lower():
         raise ValueError(EXPORT_AS_STEP)
-    if not _OPENING.match(start):
+    if not step.is_step(text):
         raise ValueError("not an IFC file: it does not begin with 'ISO-10303-21;'")
 
 
 def _repaired(original: str, encoding: str) -> tuple[str, list[str]]:
-    header, data = step.header_and_data(original)
-    text = step.with_strings_escaped(data, _decoded if encoding == "latin-1" else str)
+    _, data = step.header_and_data(original)
+    text = step.plain_data(data, _decoded if encoding == "latin-1" else str)
     if not data and _TRAILER.search(original[-20000:]):
         raise ValueError("the file has no DATA section")
     if not _TRAILER.search(text[-20000:]):
@@ -143,12 +141,12 @@ def _repaired(original: str, encoding: str) -> tuple[str, list[str]]:
             f"the file is truncated: it stops at line {lines} without 'END-ISO-10303-21;'. "
             "Export or copy it again"
         )
-    label = step.schema_label(header)
+    label = step.schema_label(original)
     schema = _schema_for(label.upper())
     notes: list[str] = (
         [say("the schema {} was read as {}", label, schema)] if schema != label else []
     )
-    text = _HEADER.format(schema) + text.replace("\r\n", "\n").replace("\r", "\n")
+    text = _HEADER.format(schema) + text
     text, stars = step.with_stars_unset(text, partial(_may_derive, schema))
     if stars:
         notes.append(say("'*' was read as '$' in {} entities", stars))
