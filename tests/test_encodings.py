@@ -56,7 +56,7 @@ def answers(report):
     for check in report.checks:
         if check.utilisation is not None:
             key = names[check.element], check.rule
-            found[key] = max(found.get(key, 0), round(check.utilisation, 6))
+            found[key] = max(found.get(key, 0), check.utilisation)
     return {each.name: each.status for each in report.elements}, found
 
 
@@ -75,4 +75,4 @@ def test_the_same_utilisations(tmp_path, plain, name):
     assert utilisations["Slab", "ec2.slab.bending"] > 0.1
     found = answers(checked(tmp_path, slab_on_walls(name, has_opening), PROJECT))
     assert found[0] == statuses
-    assert found[1] == pytest.approx(utilisations, rel=0.02)
+    assert found[1] == pytest.approx(utilisations, rel=0.02, abs=1e-6)  # some are nil
