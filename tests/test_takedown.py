@@ -52,7 +52,9 @@ def test_partitions_and_modelled_floors_are_load(run):
     partition = 4 * 0.08 * 2 * 18
     assert element(run(room), "Roof").load_kN["finishes"] == pytest.approx(32 + partition)
     given = run(room, table("IfcSlab, Name=Roof", "finishes_kN_m2 = 1.0"))
-    assert element(given, "Roof").load_kN["finishes"] == pytest.approx(5.4 * 7.9 + partition)
+    assert element(given, "Roof").load_kN["finishes"] == pytest.approx(
+        32 + (5.4 * 7.9 - 20) + partition
+    )
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -98,7 +100,7 @@ def test_reactions_sum_to_the_load(run, seed):
         ("snow_kN_m2 = 1\n[site]\nsnow_kN_m2 = 4", "snow", 1.0),
     ],
 )
-def test_skipped_boards_bring_a_floors_load_to_their_joists(run, keys, case, load):
+def test_boards_bring_a_floors_load_to_their_joists(run, keys, case, load):
     model = Model()
     for x in (0, 4):
         model.box("IfcWall", f"Wall {x}", (x, x + 0.2), (0, 2.1), (0, 3))
@@ -106,6 +108,5 @@ def test_skipped_boards_bring_a_floors_load_to_their_joists(run, keys, case, loa
         model.box("IfcBeam", f"Joist {y}", (0, 4.2), (y / 2, y / 2 + 0.1), (3, 3.25))
     model.box("IfcSlab", "Boards", (0, 4.2), (0, 2.1), (3.25, 3.275), "Timber")
     report = run(model, table("IfcSlab", keys))
-    assert element(report, "Boards").status == "skipped"
     found = sum(reactions(report, "Joist 2", case).values())
     assert found == pytest.approx(load * 0.5 * 4.2, rel=0.01)

@@ -26,6 +26,7 @@ from loadpath.project.settings import settings_by_element
 from loadpath.project.toml import read_table
 from loadpath.report.baseline import compare, read_baseline
 from loadpath.report.results import InputFile, Report
+from loadpath.supports.demolition import standing
 from loadpath.supports.reserves import settle_structure
 from loadpath.supports.roles import assign_roles
 from loadpath.supports.shelter.spaces import find_spaces
@@ -79,10 +80,11 @@ def run(
     earlier = read_baseline(Path(baseline)) if baseline is not None else None
     workers.begin("Reading the models")
     sources = tuple(open_source(model) for model in models)
-    building = read_building(sources, workers.jobs)
-    waivers = bind_waivers(settings.waivers, packs, building, partial(select, sources), str(path))
+    building = read_building(sources, workers.jobs, settings.materials.names)
     workers = workers.begin("Finding the supports")
     context = _context(building, sources, settings, str(path), packs, workers)
+    building = context.building
+    waivers = bind_waivers(settings.waivers, packs, building, partial(select, sources), str(path))
 
     def judge(tasks: Sequence[Task]) -> list[Outcome]:
         found = [outcome for task in tasks for outcome in run_task(task, checks, context)]
@@ -135,7 +137,10 @@ def _context(
         spaces = find_spaces(building.spaces, project.shelter, selector)
     except ValueError as error:
         raise InputError(f"{file}: shelter: {error}") from error
-    roles = assign_roles(building.elements, settings, project.materials)
+    roles = assign_roles(building.elements, settings, project.materials, building.bars)
+    building = replace(
+        building, elements=tuple(roles.elements), bars=standing(building.bars, roles)
+    )
     tolerance = project.supports.gap_tolerance_mm * MM
     level, is_partial = project.site.ground_level_m, project.supports.partial
     roles, structure = settle_structure(roles, level, tolerance, workers, is_partial)

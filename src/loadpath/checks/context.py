@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from loadpath.checks.sheet import Finding, Parameter, Sheet
 from loadpath.forces.flow import Flow, let_flow
-from loadpath.loads.actions import Actions, Intensities, gather_actions
+from loadpath.loads.actions import Actions, gather_actions
+from loadpath.loads.ledger import Ledger, draw_up
 from loadpath.loads.parcels import CATEGORIES
+from loadpath.loads.surfaces import Intensities
 from loadpath.loads.takedown import Takedown, take_down
+from loadpath.loads.weights import WEIGHED
 from loadpath.model.elements import Building, Element
-from loadpath.model.materials import Family
 from loadpath.project.schema import Project
 from loadpath.reinforcement.detailing import Detailing, place_bars
 from loadpath.supports.decks import Deck, find_decks
@@ -28,8 +30,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-def weight_key(family: Family) -> str:
-    return f"{family}_weight_kN_m3"
+def weight_key(kind: str) -> str:
+    return f"{kind.replace(' ', '_')}_weight_kN_m3"
 
 
 def imposed_key(category: str) -> str:
@@ -105,7 +107,7 @@ class Context:
     def intensities(self) -> Intensities:
         sheet = Sheet(self.model_parameters)
         return Intensities(
-            {family: sheet.parameter(weight_key(family)) for family in Family},
+            {kind: sheet.parameter(weight_key(kind)) for kind in WEIGHED},
             {category: sheet.parameter(imposed_key(category)) for category in CATEGORIES},
             sheet.parameter(imposed_key("stairs")),
             self.project.site.snow_kN_m2,
@@ -113,12 +115,16 @@ class Context:
 
     @cached_property
     def actions(self) -> Actions:
-        skipped = {element: self.roles.settings[element] for element in self.roles.skipped}
-        return gather_actions(self.structure.members, skipped, self.intensities)
+        ground_level = self.project.site.ground_level_m
+        return gather_actions(self.structure, self.roles, self.intensities, ground_level)
 
     @cached_property
     def takedown(self) -> Takedown:
         return take_down(self.structure, self.actions)
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        return draw_up(self.roles, self.structure, self.actions, self.takedown)
 
     @cached_property
     def anchors(self) -> "Anchors":

@@ -18,6 +18,8 @@ from loadpath.report.results import (
     BarCount,
     CheckResult,
     InputFile,
+    Ledger,
+    LeftOut,
     LoadBalance,
     MissingInput,
     Note,
@@ -67,6 +69,7 @@ def assemble(
         missing_inputs=tuple(_missing_inputs(verdicts, checks)),
         notes=tuple(dict.fromkeys([*_notes(outcomes, context), *describer.notes])),
         takedown=tuple(_balance(context)),
+        ledger=_ledger(context),
         bars=BarCount(
             len(detailing.bars), int((detailing.hosts != NO_HOST).sum()), len(detailing.unread)
         ),
@@ -146,13 +149,30 @@ def _notes(outcomes: Sequence[Outcome], context: Context) -> Iterator[Note]:
     for outcome in outcomes:
         if outcome.rule.severity == "note" and outcome.finding.status is not Status.PASS:
             yield Note(outcome.rule.id, outcome.element.guid, outcome.finding.message)
-    if loose := context.actions.not_carried:
-        message = say(
-            "{} elements that bear no load have no member under them, such as '{}'",
-            len(loose),
-            loose[0].label,
+    yield from _outweighed_finishes(context)
+
+
+def _outweighed_finishes(context: Context) -> Iterator[Note]:
+    heavier = dict(context.actions.others.outweighing)
+    for member, weight in context.actions.weights.items():
+        given = member.settings.finishes_kN_m2
+        if given is not None and weight.finishes > given + 1e-6:
+            heavier[member.element] = weight.finishes, given
+    for element, (modelled, given) in heavier.items():
+        words = (
+            "the finishes modelled in '{}' weigh {:.2f} kN/m2, and count in place of the {:.2f} "
+            "that finishes_kN_m2 gives for them"
         )
-        yield Note(None, None, say("{}; their weight is not in the takedown", message))
+        yield Note(None, element.guid, say(words, element.label, modelled, given))
+
+
+def _ledger(context: Context) -> Ledger:
+    ledger = context.ledger
+    left_out = (
+        LeftOut(e.element.guid, e.element.name, e.element.ifc_class, round(e.weight, 3), e.reason)
+        for e in ledger.left_out
+    )
+    return Ledger(round(ledger.modelled, 3), round(ledger.carried, 3), tuple(left_out))
 
 
 def _balance(context: Context) -> Iterator[LoadBalance]:

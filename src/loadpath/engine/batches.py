@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from loadpath.checks.context import Context
 from loadpath.checks.registry import family_of
+from loadpath.checks.reservations import reservations
 from loadpath.checks.sheet import Finding
 from loadpath.engine.run import Outcome, Task, broken
 from loadpath.model.elements import Element, Role
@@ -49,7 +50,7 @@ def in_batches(
     workers.begin("Placing the bars")
     _ = context.detailing  # here and not in each worker, like all that the batches share
     workers = workers.begin("Following the loads down")
-    _ = context.takedown
+    _ = context.ledger, reservations(context)
     batches = _batches(tasks, _companies(tasks, context, workers), context)
     workers = workers.begin("Checking")
     if len(batches) < 2:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from loadpath.checks.context import Check, Context
 from loadpath.checks.kinds import Kind, kind_of
+from loadpath.checks.registry import family_of
+from loadpath.checks.reservations import with_reservations
 from loadpath.checks.sheet import Finding, Missing, Parameter, Sheet
 from loadpath.engine.packs import Pack, Rule
 from loadpath.memory import raise_if_out_of_memory
@@ -60,6 +62,8 @@ def run_task(task: Task, checks: Mapping[str, Check], context: Context) -> Itera
         for finding in checks[rule.check](task.subject, context, Sheet(task.parameters)):
             if not isinstance(finding, Finding):
                 raise TypeError(f"it gave a {type(finding).__name__} in place of a Finding")
+            if isinstance(task.subject, Member) and family_of(rule.check) != "model":
+                finding = with_reservations(finding, task.subject, context)
             yield Outcome(rule, element, finding.sized())
     except Exception as error:
         yield Outcome(rule, element, broken(error))

@@ -85,28 +85,19 @@ def _anchors(solid: Solid, nominal: float) -> Iterator[Fastener]:
         yield Fastener("anchor", longest, _diameter(diameter, nominal))
 
 
-def with_sheeting(elements: Sequence[Element], sources: Sequence[Source]) -> tuple[Element, ...]:
+def with_sheeting(elements: Sequence[Element]) -> tuple[Element, ...]:
     """Gives each concrete slab the thin, deep bodies of steel that lie under most of it."""
-    bodies = [
-        element.solid
-        for element in elements
-        if element.declared_role is Role.SLAB
-        and (element.material.family is Family.STEEL or SHEETING.search(plain(element.name)))
-    ]
-    bodies += [solid for source in sources for solid in _plates(source)]
+    bodies = (each.solid for e in elements for each in (e, *e.pieces) if _may_be_a_sheet(each))
     sheets = [solid for solid in bodies if solid is not None and _is_sheet(solid)]
     return tuple(_on(element, sheets) for element in elements) if sheets else tuple(elements)
 
 
-def _plates(source: Source) -> list[Solid | None]:
-    """Only those named as sheeting, since a steel frame has thousands of plates."""
-    products = [
-        product
-        for name in ("IfcPlate", "IfcBuildingElementProxy", "IfcBuildingElementPart")
-        for product in source.file.by_type(name)
-        if SHEETING.search(_titles(product))
-    ]
-    return [body.solid for body in mesh(source.file, products).values()]
+def _may_be_a_sheet(element: Element) -> bool:
+    """Of plates only those named as sheeting, since a steel frame has thousands."""
+    if element.declared_role is Role.SLAB and element.material.family is Family.STEEL:
+        return True
+    titles = plain(f"{element.name} {element.type_name} {element.predefined_type}")
+    return element.declared_role in (Role.SLAB, None) and bool(SHEETING.search(titles))
 
 
 def _is_sheet(solid: Solid) -> bool:

@@ -6,18 +6,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from ifcopenshell.util import element as ifc_element
 
 from loadpath.geometry.plan import grown, long_strip
 from loadpath.geometry.solid import Solid
 from loadpath.ifc import properties
 from loadpath.ifc.meshing import mesh
-from loadpath.ifc.placement import MALFORMED, metres_per_unit
+from loadpath.ifc.placement import metres_per_unit
 from loadpath.ifc.source import IfcFile, Source
 from loadpath.model.elements import Element, Fitting, Role, Weld
 from loadpath.model.materials import Family, plain
 
 _CLASSES = ("IfcPlate", "IfcDiscreteAccessory", "IfcBuildingElementProxy", "IfcBuildingElementPart")
+_OTHER_WHOLES = ("IfcCurtainWall", "IfcWall", "IfcWallStandardCase", "IfcSlab", "IfcRoof")
 _OF_STEEL = (Family.STEEL, Family.UNKNOWN)
 _REACH, _TALLEST, _THICKEST_PLATE, _THICKEST_RIB = 0.6, 1.0, 0.3, 0.08
 _TOUCHING = 0.05
@@ -36,7 +36,6 @@ def with_fittings(elements: Sequence[Element], sources: Sequence[Source]) -> tup
         for element in elements
         if element.solid and _may_be_a_fitting(element)
     ]
-    parts += [part for n, source in enumerate(sources) for part in _read_parts(n, source.file)]
     parts = [part for part in parts if _is_small(part.solid) and part.solid.footprint.area > 0]
     if not parts:
         return tuple(elements)
@@ -71,8 +70,19 @@ def _may_be_a_fitting(element: Element) -> bool:
     family = element.material.family
     if element.declared_role in (Role.FOOTING, Role.STAIR):
         return False
+    if element.declared_role is None:
+        return _is_steelwork(element)
     is_loose = element.declared_role is Role.BRACE or element.parent_class == "IfcElementAssembly"
     return family is Family.STEEL or (family is Family.UNKNOWN and is_loose)
+
+
+def _is_steelwork(part: Element) -> bool:
+    if part.ifc_class not in _CLASSES or part.parent_class in _OTHER_WHOLES:
+        return False
+    # Grout and foil have no known family either, so a part with such a name is left out.
+    is_unnamed = part.material.family is Family.UNKNOWN and not part.material.name
+    is_loose = part.ifc_class == "IfcBuildingElementProxy" and not part.wholes
+    return part.material.family is Family.STEEL or (is_unnamed and not is_loose)
 
 
 def _is_small(solid: Solid) -> bool:
@@ -92,29 +102,6 @@ def _is_fitted_to(part: Fitting, column: Element) -> bool:
         return bool(plan.convex_hull.contains(shaft.centroid))
     # A stub of a beam is as narrow as a rib, but hollower than even a triangular one.
     return fullness > 0.45 and plan.buffer(-_THICKEST_RIB / 2).area < 0.05 * plan.area
-
-
-def _read_parts(index: int, file: IfcFile) -> Iterator[Fitting]:
-    found = []
-    for product in (product for name in _CLASSES for product in file.by_type(name)):
-        parent = ifc_element.get_aggregate(product)
-        if parent and any(map(parent.is_a, ("IfcCurtainWall", "IfcWall", "IfcSlab", "IfcRoof"))):
-            continue
-        try:
-            material = properties.material_of(product, (), {})
-        except MALFORMED:
-            continue
-        # Grout and foil have no known family either, so a part with such a name is left out.
-        is_unnamed = material.family is Family.UNKNOWN and not material.name
-        is_steelwork = not product.is_a("IfcBuildingElementProxy") or (
-            parent is not None and parent.is_a("IfcElementAssembly")
-        )
-        if material.family is Family.STEEL or (is_unnamed and is_steelwork):
-            found.append((product, material))
-    bodies = mesh(file, [product for product, _ in found])
-    for product, material in found:
-        if solid := bodies[product.id()].solid:
-            yield Fitting((index, product.id()), product.Name or product.is_a(), solid, material)
 
 
 def _read_welds(index: int, file: IfcFile) -> Iterator[Weld]:

@@ -11,7 +11,7 @@ from loadpath.geometry.solid import Solid
 from loadpath.ifc.meshing import Body, mesh
 from loadpath.ifc.properties import material_names
 from loadpath.ifc.source import Entity, IfcFile
-from loadpath.model.materials import plain
+from loadpath.model.materials import plain, recognise
 from loadpath.sentences import say
 
 _OPENING = re.compile(
@@ -49,6 +49,22 @@ def cut_proxy_openings(
     return {host.id(): len(proxies) for host, proxies in cuts.items()}
 
 
+def opening_proxies(file: IfcFile, hosts: Sequence[Entity]) -> set[int]:
+    """Those that are no matter: named as an opening, and of no material or in a member."""
+    named = {p for p in file.by_type("IfcBuildingElementProxy") if _OPENING.search(_words_of(p))}
+    cut = {each.Representation for host in hosts for each in _openings_in(host)}
+    return {
+        proxy.id()
+        for proxy in named
+        if proxy.Representation in cut
+        or not any(recognise(name).family.is_structural for name in material_names(proxy))
+    }
+
+
+def _openings_in(host: Entity) -> list[Entity]:
+    return [each.RelatedOpeningElement for each in host.HasOpenings if each.RelatedOpeningElement]
+
+
 def void_formers(
     file: IfcFile, hosts: Sequence[Entity], bodies: Mapping[int, Body]
 ) -> dict[int, tuple[str, ...]]:
@@ -61,12 +77,7 @@ def void_formers(
 
 def read_openings(file: IfcFile, hosts: Sequence[Entity]) -> dict[int, list[tuple[str, Body]]]:
     """The name and body of each host's openings."""
-    pairs = [
-        (host, relation.RelatedOpeningElement)
-        for host in hosts
-        for relation in host.HasOpenings
-        if relation.RelatedOpeningElement
-    ]
+    pairs = [(host, opening) for host in hosts for opening in _openings_in(host)]
     voids = mesh(file, [opening for _, opening in pairs])
     found = defaultdict(list)
     for host, opening in pairs:

@@ -1,7 +1,6 @@
-"""An element's type, properties, materials and layers."""
+"""An element's type, the wholes that it is part of, and its properties."""
 
 import re
-from dataclasses import replace
 from functools import lru_cache
 
 from ifcopenshell.util import element as ifc_element
@@ -10,26 +9,34 @@ from loadpath.geometry.plan import Array
 from loadpath.ifc.parser import read
 from loadpath.ifc.placement import MALFORMED, object_matrix
 from loadpath.ifc.source import Entity
-from loadpath.model.materials import (
-    Family,
-    Material,
-    MaterialLayer,
-    concrete_grade,
-    cylinder_strength,
-    plain,
-    recognise,
-)
+from loadpath.model.elements import Phase
+from loadpath.model.materials import plain
 
 Properties = dict[tuple[str, str], object]
 """Values by set and property name."""
 
-_GRADE_PROPERTY = re.compile(
-    r"strength ?class|concrete ?(grade|class)|festigkeitsklasse|beton(gute|sorte|klasse)"
-    r"|classe (di resistenza|de resistance|(del )?calcestruzzo|(de )?beton)|clase resistente"
+_EXPOSURE_PROPERTY = re.compile(r"exposure|exposition|esposizione|exposicion|milieuklasse")
+_STATUS_PROPERTY = re.compile(
+    r"^(element ?|construction ?)?status$|renovati\w+[ -]?status|umbau-? ?status|verbouwingsstatus"
+    r"|(stato|etat|estado) d\w* (ristruttura|renova|rehabilita|reforma)"
 )
-_recognise = lru_cache(maxsize=4096)(recognise)
-_plain = lru_cache(maxsize=4096)(plain)
-_EXPOSURE_PROPERTY = re.compile(r"exposure|exposition|esposizione|exposicion")
+_DEMOLITION_PHASE = re.compile(
+    r"phase demolished|demoli\w+ phase|phase abgebrochen|abbruchphase"
+    r"|[fp]h?ase d\w+ (demoli|derribo)|fase gesloopt|sloopfase"
+)
+_DEMOLISHED = re.compile(r"demol|abbruch|abbrechen|abriss|ruckbau|slopen|sloop|derrib")
+_TEMPORARY = re.compile(r"tempora|provv?isor|provisoire|tijdelijk")
+_NO_PHASE = re.compile(r"\W*(none|no|keine?r?|nessun[ao]?|aucune?|ningun[ao]?|geen|n/a|0|-1)?\W*")
+
+
+def wholes_of(product: Entity) -> list[Entity]:
+    """The nearest first."""
+    found: list[Entity] = []
+    while (whole := ifc_element.get_aggregate(product)) and whole.is_a("IfcElement"):
+        if whole in found:
+            break
+        found.append(product := whole)
+    return found
 
 
 def type_of(product: Entity) -> Entity | None:
@@ -45,9 +52,15 @@ def properties_of(product: Entity) -> Properties:
         for definition in sets
         if definition.is_a("IfcPropertySet")
         for value in read(definition, "HasProperties") or ()
-        if value.is_a("IfcPropertySingleValue")
-        and (nominal := read(value, "NominalValue")) is not None
+        if (nominal := _single_value(value)) is not None
     }
+
+
+def _single_value(value: Entity) -> Entity | None:
+    if value.is_a("IfcPropertySingleValue"):
+        return read(value, "NominalValue")
+    chosen = value.is_a("IfcPropertyEnumeratedValue") and read(value, "EnumerationValues")
+    return chosen[0] if chosen and len(chosen) == 1 else None
 
 
 def property_sets(product: Entity) -> list[tuple[Entity, Entity]]:
@@ -69,42 +82,35 @@ def declared_load_bearing(properties: Properties) -> bool | None:
     return next((flag for flag in reversed(flags) if isinstance(flag, bool)), None)
 
 
-def exposure_of(properties: Properties) -> str:
-    return " ".join(
+def texts_in(properties: Properties, names: re.Pattern[str]) -> list[str]:
+    """The values of the properties that are so named."""
+    return [
         value
         for (_, name), value in properties.items()
-        if isinstance(value, str) and _EXPOSURE_PROPERTY.search(_plain(name))
-    )
+        if isinstance(value, str) and _is_named(name, names)
+    ]
+
+
+@lru_cache(maxsize=16384)
+def _is_named(name: str, names: re.Pattern[str]) -> bool:
+    return bool(names.search(plain(name)))
+
+
+def exposure_of(properties: Properties) -> str:
+    return " ".join(texts_in(properties, _EXPOSURE_PROPERTY))
+
+
+def phase_of(properties: Properties) -> Phase:
+    """From IFC's Status, Archicad's renovation status, or Revit's phase of demolition."""
+    status = plain(" ".join(texts_in(properties, _STATUS_PROPERTY)))
+    ends = (plain(phase) for phase in texts_in(properties, _DEMOLITION_PHASE))
+    if _DEMOLISHED.search(status) or not all(map(_NO_PHASE.fullmatch, ends)):
+        return Phase.DEMOLISHED
+    return Phase.TEMPORARY if _TEMPORARY.search(status) else Phase.FINAL
 
 
 def material_names(product: Entity) -> list[str]:
     return [material.Name or "" for material in ifc_element.get_materials(product) if material]
-
-
-def layers_of(product: Entity, scale: float) -> tuple[MaterialLayer, ...]:
-    layer_set = ifc_element.get_material(product, should_skip_usage=True)
-    if layer_set is None or not layer_set.is_a("IfcMaterialLayerSet"):
-        return ()
-    return tuple(
-        MaterialLayer(_layer_material(layer), layer.LayerThickness * scale)
-        for layer in layer_set.MaterialLayers or ()
-        if layer.LayerThickness
-    )
-
-
-def _layer_material(layer: Entity) -> Material:
-    return _recognise((layer.Material and layer.Material.Name) or getattr(layer, "Name", "") or "")
-
-
-def layer_direction(product: Entity) -> Array | None:
-    usage = ifc_element.get_material(product)
-    if usage is None or not usage.is_a("IfcMaterialLayerSetUsage") or not usage.LayerSetDirection:
-        return None
-    try:
-        axis = object_matrix(product.ObjectPlacement)[:3, int(usage.LayerSetDirection[-1]) - 1]
-    except MALFORMED:
-        return None
-    return -axis if usage.DirectionSense == "NEGATIVE" else axis
 
 
 def own_axes(product: Entity) -> Array | None:
@@ -112,55 +118,3 @@ def own_axes(product: Entity) -> Array | None:
         return object_matrix(product.ObjectPlacement)[:3, :3].T
     except MALFORMED:
         return None
-
-
-def material_of(
-    product: Entity, layers: tuple[MaterialLayer, ...], properties: Properties
-) -> Material:
-    """The structural material: from the materials, else the names; graded by any of them."""
-    named = [_recognise(name) for name in material_names(product)]
-    if layers:
-        named = [layer.material for layer in sorted(layers, key=_bearing_rank)]
-    else:
-        named.sort(key=lambda material: _FAMILY_ORDER.index(material.family))
-    material = named[0] if named else Material()
-    titles = (getattr(type_of(product), "Name", None), product.ObjectType, product.Name)
-    titled = [_recognise(title, "the element's name") for title in titles if title]
-    if material.family is Family.UNKNOWN:
-        material = next((m for m in titled if m.family is not Family.UNKNOWN), material)
-    if grade := _graded_by_property(properties):
-        if material.family is Family.CONCRETE and material.grade not in (None, grade):
-            weaker = min(grade, str(material.grade), key=cylinder_strength)
-            source = f"the weaker of property ({grade}) and material name ({material.grade})"
-            return replace(material, grade=weaker, source=source)
-        if material.family in (Family.CONCRETE, Family.UNKNOWN):
-            return Material(material.name, Family.CONCRETE, grade, "a property")
-    graded = (m for m in titled if m.grade and m.family is material.family)
-    return material if material.grade else next(graded, material)
-
-
-_FAMILY_ORDER = (
-    Family.CONCRETE,
-    Family.MASONRY,
-    Family.TIMBER,
-    Family.STEEL,
-    Family.UNKNOWN,
-    Family.FINISH,
-    Family.INSULATION,
-)
-
-
-def _bearing_rank(layer: MaterialLayer) -> tuple[bool, int, float]:
-    """A structural layer of some thickness first; concrete before the brick that clads it."""
-    family = layer.material.family
-    thin = layer.thickness < 0.1
-    return family.is_covering, 10 * thin + _FAMILY_ORDER.index(family), -layer.thickness
-
-
-def _graded_by_property(properties: Properties) -> str | None:
-    grades = [
-        concrete_grade(value)
-        for (_, name), value in properties.items()
-        if isinstance(value, str) and _GRADE_PROPERTY.search(_plain(name))
-    ]
-    return min(filter(None, grades), key=cylinder_strength, default=None)

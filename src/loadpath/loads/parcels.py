@@ -17,7 +17,7 @@ CATEGORIES = "ABCDEFGH"
 CASES = (SELF_WEIGHT, FINISHES, SNOW, *(say("imposed {}", category) for category in CATEGORIES))
 
 CELL = 0.2
-_MOST_CELLS = 4000
+MOST_CELLS = 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ def by_case(case: str, force: float) -> Array:
 
 def spread(solid: Solid, by_volume: Array, by_area: Array, fineness: int = 1) -> Parcels:
     """Total forces, by case, shared out over a body: with its height, or evenly in plan."""
-    points = grid_points(solid.footprint, CELL / fineness, _MOST_CELLS * fineness**2)
+    points = grid_points(solid.footprint, CELL / fineness, MOST_CELLS * fineness**2)
     low, high = solid.heights_at(points)
     heights = np.nan_to_num(high - low) + 1e-9
     forces = np.outer(heights / heights.sum(), by_volume) + by_area / len(points)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from loadpath.geometry.plan import Array, as_points, long_strip, nearness_tree
+from loadpath.geometry.plan import Array, long_strip
 from loadpath.loads.actions import Actions
-from loadpath.loads.parcels import CELL, Parcels
+from loadpath.loads.parcels import Parcels
+from loadpath.loads.sharing import delivered, nearest_shares
 from loadpath.model.elements import Role
 from loadpath.supports.graph import GROUND, Graph, Structure
 from loadpath.supports.members import Member
@@ -87,32 +87,18 @@ def shares(
         yield GROUND, load
         return
     seats = np.array([_seat(support) for support in supports])
-    points = as_points(load.points)
-    weights = np.ones((len(points), 1))
+    weights = np.ones((len(load.points), 1))
     if on_ground or len(seats) > 1:
-        tree = nearness_tree(seats)
-        _, distances = tree.query_nearest(points, all_matches=False, return_distance=True)
+        weights, distances = nearest_shares(load.points, seats)
         if on_ground:
-            direct = (distances > 0.05) & (soil is None or shapely.intersects(soil, points))
+            is_on_soil = soil is None or shapely.intersects_xy(soil, *load.points.T)
+            direct = (distances > 0.05) & is_on_soil
             yield GROUND, load.where(direct)
-            load, points, distances = load.where(~direct), points[~direct], distances[~direct]
-        weights = _nearest_shares(points, tree, distances)
-        if member.role is Role.BEAM and not on_ground:
+            load, weights = load.where(~direct), weights[~direct]
+        elif member.role is Role.BEAM:
             weights = _lever_shares(member, load.points, seats, weights)
-    for support, seat, weight in zip(supports, seats, weights.T, strict=True):
-        taken = weight > 0
-        landing = shapely.get_coordinates(shapely.shortest_line(seat, points[taken]))[::2]
-        yield support.contact.other, Parcels(landing, load.forces[taken] * weight[taken, None])
-
-
-def _nearest_shares(points: NDArray[np.object_], seats: shapely.STRtree, distances: Array) -> Array:
-    """A parcel stands for a cell, so one on the ridge between two seats is shared by both."""
-    margin = np.where(distances > 0, CELL, 1e-3)
-    rows, columns = seats.query(points, "dwithin", distances + margin)
-    further = shapely.distance(points[rows], seats.geometries[columns]) - distances[rows]
-    weights = np.zeros((len(points), len(seats.geometries)))
-    weights[rows, columns] = np.maximum(1 - further / margin[rows], 0.0)
-    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
+    for support, share in zip(supports, delivered(load, seats, weights), strict=True):
+        yield support.contact.other, share
 
 
 def _seat(support: Support) -> BaseGeometry:

@@ -27,6 +27,21 @@ class Role(StrEnum):
     BRACE = "brace"
 
 
+class Phase(StrEnum):
+    FINAL = "final"
+    TEMPORARY = "temporary"
+    DEMOLISHED = "demolished"
+
+
+class Trade(StrEnum):
+    """Furniture and equipment are drawn as envelopes, which are mostly air."""
+
+    BUILDING = "building"
+    FURNITURE = "furniture"
+    EQUIPMENT = "equipment"
+    SITE = "site"
+
+
 @dataclass(frozen=True, eq=False)
 class Fitting:
     """A plate or rib at the end of a steel column."""
@@ -59,7 +74,8 @@ class Element:
     guid: str
     name: str
     ifc_class: str
-    declared_role: Role
+    declared_role: Role | None
+    """None for a class that says nothing of bearing: a proxy, a plate, a railing, a tank."""
     solid: Solid | None
     material: Material
     predefined_type: str | None = None
@@ -70,11 +86,17 @@ class Element:
     layers: tuple[MaterialLayer, ...] = ()
     layer_direction: Array | None = None
     """Where the layers stack, first to last, if the file says."""
-    core: Solid | None = None
-    """The structural layers' own body, where the file draws each layer."""
+    pieces: tuple["Element", ...] = ()
+    """The parts of its body, where the file draws each with a material of its own."""
+    mixed_with: tuple[Material, ...] = ()
+    """Other materials that the file names for it, without saying where they are."""
     parent_class: str | None = None
+    wholes: tuple[EntityKey, ...] = ()
+    """The elements and assemblies that it is a part of, the nearest first."""
     parts: tuple[EntityKey, ...] = ()
     """Elements that this one aggregates."""
+    phase: Phase = Phase.FINAL
+    trade: Trade = Trade.BUILDING
     problems: tuple[str, ...] = ()
     """Why the body is absent or cannot be trusted."""
     voided_by: tuple[str, ...] = ()
@@ -83,7 +105,7 @@ class Element:
     building: str | None = None
     """The GlobalId of its IfcBuilding, if its file has several."""
     listed: bool = True
-    """Piles, coverings and one-piece stairs carry or bring load but are not in the report."""
+    """Whether it has an entry in the report. The others only carry or bring load."""
     type_name: str = ""
     fittings: tuple[Fitting, ...] = ()
     welds: tuple[Weld, ...] = ()

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
-from loadpath.model.materials import concrete_grade, rebar_grade, steel_grade
+from loadpath.model.materials import concrete_grade, declared, rebar_grade, steel_grade
 from loadpath.project.boxes import Box, Seismic
 from loadpath.project.composite import Anchors, SteelDeck, Studs
 from loadpath.project.notation import (
@@ -39,6 +39,11 @@ def _steel(name: str) -> str:
     if grade := steel_grade(name):
         return grade
     raise ValueError(f"'{name}' is not a structural steel grade. Write it as 'S355'")
+
+
+def _meaning(text: str) -> str:
+    declared("", text)
+    return text
 
 
 def _soil_type(name: str) -> str:
@@ -86,6 +91,8 @@ class Materials(Table):
     rebar: Rebar | None = None
     steel: Steel | None = None
     exposure_class: ExposureClasses | None = None
+    names: dict[str, Annotated[str, AfterValidator(_meaning)]] = Field(default_factory=dict)
+    """A grade or a family for each of the model's own material names."""
 
 
 class Site(Table):
@@ -171,7 +178,10 @@ class Settings(Table):
     strut_angle_deg: Annotated[float, Field(ge=21.8, le=45)] | None = None
     buckling_length_m: Positive | None = None
     spans: Literal["x", "y", "both"] | None = None
+    structural_thickness_mm: Positive | None = None
 
+    weight_kN: Load | None = None
+    unit_weight_kN_m3: Annotated[float, Field(ge=0, le=250)] | None = None
     finishes_kN_m2: Load | None = None
     category: Literal["A", "B", "C", "D", "E", "F", "G", "H"] | None = None
     imposed_kN_m2: Load | None = None

@@ -1,10 +1,11 @@
 """Applies the project's [[elements]] tables to the elements they select."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from loadpath.errors import InputError
-from loadpath.model.elements import Element, EntityKey, Role
+from loadpath.model.elements import Element, EntityKey, Role, Trade
 from loadpath.project.notation import BarRow, BeamLinks, LinkGrid, MeshLayer
 from loadpath.project.schema import ElementsTable, Project, Settings
 from loadpath.project.toml import Table
@@ -23,45 +24,87 @@ _ROLES_OF_KEY = {
     "longitudinal": (Role.COLUMN,),
     "head_plate": (Role.COLUMN,),
     "base_plate": (Role.COLUMN,),
+    "structural_thickness_mm": (Role.SLAB, Role.WALL),
 }
+_IDENTITY = ("load_bearing", "role", "material", "concrete", "steel")
+"""A table for members that happens to select doors or furniture does not change what those are."""
+_TOTALS = ("weight_kN", "imposed_kN", "finishes_kN")
+_WEIGHTS = ("weight_kN", "unit_weight_kN_m3")
 
 
 def settings_by_element(
     project: Project, elements: Sequence[Element], select: Select, file: str
 ) -> dict[Element, Settings]:
-    settings = dict.fromkeys(elements, Settings())
+    """Also for the parts that draw an element's layers."""
+    layers = {piece: each for each in elements for piece in each.pieces if piece.key != each.key}
+    settings = dict.fromkeys([*elements, *layers], Settings())
     for number, table in enumerate(project.elements, start=1):
         try:
-            chosen = selected(table.select, elements, select)
-            for element in chosen:
-                settings[element] = overridden(settings[element], table)
-            _require_fit(table, [(e, role_of(e, settings[e])) for e in chosen])
+            keys = select(table.select)
+            chosen = _chosen(keys, elements)
+            parts = [piece for piece in layers if piece.key in keys]
+            wholes = [
+                each for each in dict.fromkeys(map(layers.__getitem__, parts)) if each not in chosen
+            ]
+            _require_some(table.select, [*chosen, *parts])
+            shares = _shares_of_wholes(keys, chosen)
+            is_broad = any(element.declared_role for element in chosen)
+            for element in (*chosen, *parts):
+                is_exempt = is_broad and element.trade is not Trade.BUILDING
+                own = _shared_out(table, shares.get(element, 1.0))
+                settings[element] = overridden(settings[element], own, _IDENTITY * is_exempt)
+            for element in wholes:
+                settings[element] = overridden(settings[element], table, (*_IDENTITY, *_WEIGHTS))
+            roles = {each: role_of(each, settings[each]) for each in (*chosen, *wholes)}
+            _require_fit(table, [(each, role) for each, role in roles.items() if role])
         except ValueError as error:
             raise InputError(f"{file}: elements no. {number}: {error}") from error
     return settings
 
 
-def role_of(element: Element, settings: Settings) -> Role:
+def role_of(element: Element, settings: Settings) -> Role | None:
     return Role(settings.role) if settings.role else element.declared_role
 
 
-def overridden(base: T, later: Table) -> T:
+def overridden(base: T, later: Table, but: Sequence[str] = ()) -> T:
     """`base` with every key that `later` gives; sub-tables are merged key by key too."""
     changes = {}
-    for key in later.model_fields_set & type(base).model_fields.keys():
+    for key in later.model_fields_set & type(base).model_fields.keys() - set(but):
         value = getattr(later, key)
         changes[key] = overridden(getattr(base, key), value) if isinstance(value, Table) else value
     return base.model_copy(update=changes)
 
 
 def selected(query: str, elements: Sequence[Element], select: Select) -> list[Element]:
-    keys = select(query)
-    # A wall that is only a parent of parts means those parts.
-    keys |= {part for element in elements if element.key in keys for part in element.parts}
-    chosen = [element for element in elements if element.key in keys]
-    if not chosen:
-        raise ValueError(f"select = {query!r} matches no slab, wall, column, beam or footing")
+    chosen = _chosen(select(query), elements)
+    _require_some(query, chosen)
     return chosen
+
+
+def _chosen(keys: set[EntityKey], elements: Sequence[Element]) -> list[Element]:
+    """An assembly, or a wall that is only a parent of parts, means those parts."""
+    return [each for each in elements if each.key in keys or not keys.isdisjoint(each.wholes)]
+
+
+def _shares_of_wholes(keys: set[EntityKey], chosen: Sequence[Element]) -> dict[Element, float]:
+    """By volume, for the parts that were selected through their whole."""
+    groups: dict[EntityKey, dict[Element, float]] = defaultdict(dict)
+    for part in chosen:
+        if part.solid and part.key not in keys:
+            whole = next(key for key in reversed(part.wholes) if key in keys)
+            groups[whole][part] = part.solid.volume + 1e-12
+    totals = ((group, sum(group.values())) for group in groups.values())
+    return {part: size / total for group, total in totals for part, size in group.items()}
+
+
+def _shared_out(table: ElementsTable, share: float) -> ElementsTable:
+    totals = {key: value * share for key in _TOTALS if (value := getattr(table, key))}
+    return table.model_copy(update=totals) if totals else table
+
+
+def _require_some(query: str, chosen: Sequence[Element]) -> None:
+    if not chosen:
+        raise ValueError(f"select = {query!r} matches no slab, wall, column, beam or other body")
 
 
 def _require_fit(table: ElementsTable, chosen: list[tuple[Element, Role]]) -> None:

@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 
 from loadpath.geometry.frame import UP, Frame, spatial
 from loadpath.geometry.plan import Array, left_of, long_strip
+from loadpath.geometry.thickness import plate_normal
 from loadpath.model.bars import Legs, Mask
 from loadpath.model.elements import Role
 from loadpath.project.notation import LinkGrid, MeshLayer
 from loadpath.reinforcement.detailing import Detailing
 from loadpath.reinforcement.modelled import LONGEST_LINK_LEG
 from loadpath.reinforcement.plates import MODEL, PROJECT
-from loadpath.supports.members import Member, plate_normal
+from loadpath.supports.members import Member
 
 MAIN, LINK, STUD = "main", "link", "stud"
 

@@ -256,6 +256,24 @@ class LoadBalance:
 
 
 @dataclass(frozen=True)
+class LeftOut:
+    guid: str
+    name: str
+    ifc_class: str
+    weight_kN: float
+    reason: str
+
+
+@dataclass(frozen=True)
+class Ledger:
+    modelled_kN: float
+    """The weight of every body in the files."""
+    carried_kN: float
+    """What of it reaches the ground through the members."""
+    left_out: tuple[LeftOut, ...]
+
+
+@dataclass(frozen=True)
 class BarCount:
     read: int
     placed: int
@@ -299,6 +317,8 @@ class Report:
 
     project: InputFile | None = None
     revision: Revision | None = None
+    ledger: Ledger | None = None
+    """None only in a report of an earlier release."""
 
     def exit_code(self, *, allow_incomplete: bool = False) -> int:
         """Findings that are waived, or no worse than in the baseline, do not count."""

@@ -110,6 +110,7 @@ def gap_under(contacts: Sequence[Contact]) -> Contact | None:
         if contact.beside is None
         and not contact.touching.any()
         and contact.other.role is not Role.STAIR
+        and not contact.other.is_decking
         and ((contact.gaps > 0) & (contact.low < contact.member.solid.bottom + 0.02)).any()
     ]
     return min(under, key=lambda contact: float(contact.gaps.min()), default=None)

@@ -3,16 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from loadpath.geometry.frame import UP, Frame, spatial
 from loadpath.geometry.plan import Array, Strip, principal_direction
 from loadpath.geometry.runs import straight_runs
 from loadpath.geometry.solid import Solid
+from loadpath.geometry.thickness import slab_thickness, wall_thickness
 from loadpath.model.elements import Element, Role
-from loadpath.model.materials import Family, Material, MaterialLayer
+from loadpath.model.materials import Family, Material
 from loadpath.project.schema import Settings
+from loadpath.supports.layers import Skin
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,13 @@ class Member:
     """The whole body. Contacts are found with it."""
     core: Solid
     """The body without its finishing layers. Resistances are computed with it."""
-    skins: tuple[MaterialLayer, ...] = ()
+    skins: tuple[Skin, ...] = ()
+    layers_doubt: str | None = None
+    """Why its structural layer cannot be told."""
+    unlike_concrete: str | None = None
+    """Why it is not taken as concrete, although its material is not known."""
+    is_decking: bool = False
+    """A floor or roof that would be skipped, if it did not span. No method applies to it."""
 
     def __repr__(self) -> str:
         return f"<{self.role} {self.label}>"
@@ -50,7 +57,8 @@ class Member:
 
     @property
     def may_be_concrete(self) -> bool:
-        return self.material.family in (Family.CONCRETE, Family.UNKNOWN)
+        is_ruled_out = self.unlike_concrete or self.is_decking
+        return self.material.family in (Family.CONCRETE, Family.UNKNOWN) and not is_ruled_out
 
     @cached_property
     def runs(self) -> tuple[Strip, ...]:
@@ -63,33 +71,9 @@ class Member:
     @cached_property
     def thickness(self) -> float:
         """Of a wall or slab; where it varies, the commonest."""
-        return wall_thickness(self.runs) if self.role is Role.WALL else plate_thickness(self.core)
+        return wall_thickness(self.runs) if self.role is Role.WALL else slab_thickness(self.core)
 
     def elevation(self, run: Strip) -> BaseGeometry:
         """The section along a run's centre line: distance along it against z."""
         frame = Frame(spatial(run.start), spatial(run.direction), UP, spatial(run.normal))
         return self.core.section(frame)
-
-
-def wall_thickness(runs: tuple[Strip, ...]) -> float:
-    return max(runs, key=lambda run: run.length).width if runs else 0.0
-
-
-def plate_normal(solid: Solid) -> Array:
-    """The normal that most of the surface shares, to either side."""
-    largest = np.argsort(-solid.areas, kind="stable")[:200]
-    largest = largest[solid.areas[largest] > 1e-12]
-    if not len(largest):
-        return UP
-    normals = solid.area_vectors[largest] / solid.areas[largest, None]
-    shared = (np.abs(normals @ normals.T) > 0.9999) @ solid.areas[largest]
-    normal: Array = normals[np.argmax(shared)]
-    return normal if normal[2] >= 0 else -normal
-
-
-def plate_thickness(solid: Solid) -> float:
-    """Volume over face area, which also holds for pitched and folded slabs."""
-    face = solid.areas[np.abs(solid.area_vectors[:, 2]) > 0.3 * solid.areas].sum() / 2
-    extent = float(np.ptp(solid.points @ plate_normal(solid)))
-    mean = solid.volume / face if face > 0 else extent
-    return extent if extent < 1.1 * mean else float(mean)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import networkx as nx
 
 from loadpath.geometry.solid import Solid
+from loadpath.model.elements import Element, Phase, Trade
 from loadpath.supports.graph import Structure, build_structure, linked
 from loadpath.supports.islands import with_islands
 from loadpath.supports.members import Member
@@ -29,7 +30,7 @@ def settle_structure(
 
 
 def _finishes(roles: Roles) -> list[Solid]:
-    return [element.solid for element in roles.skipped if element.solid]
+    return [each.solid for each in roles.skipped if each.solid and _may_fill(each)]
 
 
 def _with_reserves(
@@ -54,6 +55,11 @@ def _with_reserves(
         return roles, structure
     roles = _promoted(roles, needed)
     return roles, build(roles)
+
+
+def _may_fill(element: Element) -> bool:
+    """Whether it can pass a load on across a gap between two members."""
+    return element.phase is Phase.FINAL and element.trade is Trade.BUILDING
 
 
 def _promoted(roles: Roles, chosen: set[Member | str]) -> Roles:

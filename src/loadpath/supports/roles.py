@@ -7,17 +7,21 @@ import numpy as np
 
 from loadpath.geometry.plan import grown, long_strip
 from loadpath.geometry.solid import Solid
-from loadpath.model.elements import Element, Role
-from loadpath.model.materials import Family, Material, MaterialLayer
+from loadpath.geometry.thickness import plate_normal, sizes_of
+from loadpath.model.bars import Bar
+from loadpath.model.elements import Element, Phase, Role
+from loadpath.model.materials import PROJECT_FILE, Family, Material
 from loadpath.project.schema import Materials, Settings
 from loadpath.sentences import say
+from loadpath.supports.connectors import THINNEST_STUB, connectors_among
+from loadpath.supports.decking import is_lying, spanning, walkable
 from loadpath.supports.fittings import through_their_plates
-from loadpath.supports.layers import core_and_skins
-from loadpath.supports.members import Member, plate_normal
+from loadpath.supports.guesses import with_guesses
+from loadpath.supports.layers import Makeup, makeup_of
+from loadpath.supports.members import Member
 from loadpath.supports.piles import is_shaft
 from loadpath.supports.steel import has_a_steel_section
 
-PROJECT_FILE = "the project file"
 _THINNEST_SLAB = {Family.CONCRETE: 0.035, Family.STEEL: 0.004, Family.TIMBER: 0.04}
 _THINNEST_OTHER_SLAB = 0.08
 _THINNEST_WITHOUT_RIBS = 0.06
@@ -27,6 +31,7 @@ _THINNEST_WALL = 0.095
 _THINNEST_UNFLAGGED_WALL = 0.125
 _SURELY_BEARING_CONCRETE = 0.145
 _NARROWEST_RAFT = 2.5
+_TOPPINGS = (Family.UNKNOWN, Family.LIGHTWEIGHT)
 _THINNEST_RESERVE = {Family.CONCRETE: 0.12, Family.TIMBER: 0.085}
 
 
@@ -38,19 +43,41 @@ class Roles:
     """Elements that may bear load but have no usable body."""
     reserves: list[Member] = field(default_factory=list)
     """Skipped on a flag or a name, but substantial enough to bear load if they must."""
-    settings: Mapping[Element, Settings] = field(default_factory=dict)
+    settings: dict[Element, Settings] = field(default_factory=dict)
+    makeups: dict[Element, Makeup] = field(default_factory=dict)
+    """Of every element that has a body."""
+    elements: list[Element] = field(default_factory=list)
+    """All of them. A proxy or plate that bears load is now listed."""
+    floors: list[Element] = field(default_factory=list)
+    """The skipped elements that people walk on, or that snow falls on."""
+
+    def enlisted(self, element: Element, role: Role) -> Element:
+        if element.listed or (element.declared_role and element.ifc_class != "IfcCovering"):
+            return element
+        listed = replace(element, listed=True, declared_role=role)
+        self.elements[self.elements.index(element)] = listed
+        self.settings[listed] = self.settings[element]
+        self.makeups[listed] = self.makeups.pop(element)
+        return listed
 
 
 def assign_roles(
-    elements: Sequence[Element], settings: Mapping[Element, Settings], defaults: Materials
+    elements: Sequence[Element],
+    settings: Mapping[Element, Settings],
+    defaults: Materials,
+    bars: Sequence[Bar] = (),
 ) -> Roles:
-    roles = Roles(settings=settings)
+    roles = Roles(settings=dict(settings), elements=list(elements))
     mute = _flags_that_say_nothing(elements)
     hosts = {fitting.key: element for element in elements for fitting in element.fittings}
     for element in elements:
         own, solid = settings[element], element.solid
         flag = None if _flag_group(element) in mute else element.declared_load_bearing
-        material = _with_default_grade(_material(element, own), defaults)
+        material = _material(element, own)
+        if solid is not None:
+            makeup = makeup_of(element, solid, material, own)
+            material = _with_default_grade(makeup.material, defaults)
+            roles.makeups[element] = replace(makeup, material=material)
         if reason := _not_bearing_whatever_its_shape(element, own):
             roles.skipped[element] = reason
         elif element.key in hosts and not (own.load_bearing or own.role):
@@ -58,21 +85,30 @@ def assign_roles(
             roles.skipped[element] = say("it is a plate or rib of the column '{}'", host)
         elif solid is not None and not solid.footprint.is_empty:
             role = Role(own.role) if own.role else _role_by_shape(element, solid)
-            _file(
-                roles,
-                Member(element, own, role, "", material, solid, *_core(element, solid, role)),
-                flag,
-            )
+            _file(roles, _member(roles, roles.enlisted(element, role), role, ""), flag)
         elif material.family.is_covering and not own.load_bearing:
             roles.skipped[element] = _covering(material)
         elif flag is False and material.family is not Family.CONCRETE and not own.load_bearing:
             roles.skipped[element] = "it has no usable body and LoadBearing is false"
         else:
             roles.unreadable[element] = next(iter(element.problems), "it has no solid body")
+    _skip_connectors(roles)
     _skip_screeds(roles)
     _skip_floor_build_ups(roles)
+    _add_spanning_floors(roles)
+    guessed = with_guesses([*roles.members, *roles.reserves], bars)
+    roles.members, roles.reserves = guessed[: len(roles.members)], guessed[len(roles.members) :]
     roles.members = through_their_plates(roles.members)
     return roles
+
+
+def _member(roles: Roles, element: Element, role: Role, reason: str) -> Member:
+    assert element.solid is not None
+    makeup = roles.makeups[element]
+    return Member(
+        element, roles.settings[element], role, reason, makeup.material, element.solid,
+        makeup.core, makeup.skins, makeup.doubt,
+    )  # fmt: skip
 
 
 def _file(roles: Roles, member: Member, flag: bool | None) -> None:
@@ -89,14 +125,17 @@ def _file(roles: Roles, member: Member, flag: bool | None) -> None:
         return
     roles.skipped[element] = reason
     if _could_bear(member, flag):
-        roles.reserves.append(
-            replace(member, reason=say("{}, but nothing else carries what rests on it", reason))
-        )
+        _keep_in_reserve(roles, member, reason)
+
+
+def _keep_in_reserve(roles: Roles, member: Member, why_skipped: str) -> None:
+    reason = say("{}, but nothing else carries what rests on it", why_skipped)
+    roles.reserves.append(replace(member, reason=reason))
 
 
 def _could_bear(member: Member, flag: bool | None) -> bool:
     if member.role not in (Role.SLAB, Role.WALL):
-        return member.material.family.is_structural
+        return not member.material.family.is_covering
     if member.material.family.is_covering:
         element = member.element
         is_roof_panel = element.ifc_class == "IfcRoof" or element.predefined_type == "ROOF"
@@ -106,17 +145,13 @@ def _could_bear(member: Member, flag: bool | None) -> bool:
     return member.thickness >= _THINNEST_RESERVE.get(member.material.family, 0.17)
 
 
-def _core(element: Element, solid: Solid, role: Role) -> tuple[Solid, tuple[MaterialLayer, ...]]:
-    return core_and_skins(element, solid) if role in (Role.SLAB, Role.WALL) else (solid, ())
-
-
-def _flag_group(element: Element) -> tuple[int, Role]:
+def _flag_group(element: Element) -> tuple[int, Role | None]:
     return element.key[0], element.declared_role
 
 
-def _flags_that_say_nothing(elements: Sequence[Element]) -> set[tuple[int, Role]]:
+def _flags_that_say_nothing(elements: Sequence[Element]) -> set[tuple[int, Role | None]]:
     """LoadBearing false on every wall of a file is the exporter's default, not a statement."""
-    groups: dict[tuple[int, Role], list[bool | None]] = {}
+    groups: dict[tuple[int, Role | None], list[bool | None]] = {}
     for element in elements:
         if element.solid and element.listed:
             groups.setdefault(_flag_group(element), []).append(element.declared_load_bearing)
@@ -157,6 +192,10 @@ def _not_bearing_whatever_its_shape(element: Element, own: Settings) -> str | No
         return "it has no body of its own; its parts are checked"
     if own.load_bearing:
         return None
+    if element.phase is not Phase.FINAL:
+        return "it is to be demolished" if element.phase is Phase.DEMOLISHED else "it is temporary"
+    if element.declared_role is None and not own.role:
+        return say("an {} bears no load unless {} says so", element.ifc_class, PROJECT_FILE)
     if element.ifc_class == "IfcCovering":
         return "it is a covering"
     if element.parent_class in ("IfcCurtainWall", "IfcRailing"):
@@ -172,6 +211,12 @@ def _covering(material: Material) -> str:
 def _role_by_shape(element: Element, solid: Solid) -> Role:
     declared = element.declared_role
     plan, height = long_strip(solid.footprint), solid.top - solid.bottom
+    if declared is None:
+        if is_lying(solid) and plan.width > 4 * height:
+            return Role.SLAB
+        if height > 3 * plan.width:
+            return Role.WALL if plan.length > 4 * plan.width else Role.COLUMN
+        return Role.BEAM if plan.length > height else Role.COLUMN
     is_wide = not grown(solid.footprint, -_NARROWEST_RAFT / 2).is_empty
     is_flat = abs(plate_normal(solid)[2]) > 0.99
     if declared is Role.FOOTING:
@@ -239,6 +284,39 @@ def _too_slight(member: Member, flag: bool | None) -> str | None:
     return None
 
 
+def _skip_connectors(roles: Roles) -> None:
+    """One that a member rests on, as a corbel, is called on again."""
+    connectors = dict.fromkeys(connectors_among([*roles.members, *roles.reserves]))
+    roles.reserves = [each for each in roles.reserves if each not in connectors]
+    roles.members = [each for each in roles.members if each not in connectors]
+    for each in connectors:
+        reason = say(
+            "it is a fitting, by its size, although typed as an {}", each.element.ifc_class
+        )
+        roles.skipped[each.element] = reason
+        if sizes_of(each.solid)[0] >= THINNEST_STUB:
+            _keep_in_reserve(roles, each, reason)
+
+
+def _add_spanning_floors(roles: Roles) -> None:
+    """A floor that spans bears load, whatever its material or flag, unless the project says not."""
+    roles.floors = walkable(list(roles.skipped))
+    candidates = [
+        _member(roles, each, Role.SLAB, roles.skipped[each])
+        for each in roles.floors
+        if each.declared_role in (Role.SLAB, None)
+        and roles.settings[each].load_bearing is not False
+    ]
+    for floor in spanning(candidates, roles.members, roles.reserves):
+        del roles.skipped[floor.element]
+        roles.floors.remove(floor.element)
+        roles.reserves = [each for each in roles.reserves if each.element is not floor.element]
+        listed = roles.enlisted(floor.element, Role.SLAB)
+        reason = say("{}, but it spans as a floor or roof", floor.reason)
+        roles.members.append(replace(floor, element=listed, reason=reason, is_decking=True))
+    roles.members.sort(key=lambda member: member.element.key)
+
+
 def _skip_screeds(roles: Roles) -> None:
     """Very thin concrete is floor structure only as the topping of ribs, whose load it brings."""
     for slab in [m for m in roles.members if m.role is Role.SLAB and not m.settings.load_bearing]:
@@ -261,7 +339,7 @@ def _skip_floor_build_ups(roles: Roles) -> None:
     slabs = [member for member in roles.members if member.role is Role.SLAB]
     tops = np.array([slab.solid.top for slab in slabs])
     for slab in slabs:
-        is_topping = slab.material.family is Family.UNKNOWN or slab.thickness < 0.1
+        is_topping = slab.material.family in _TOPPINGS or slab.thickness < 0.1
         if slab.settings.load_bearing or not is_topping:
             continue
         under = [slabs[index] for index in np.flatnonzero(abs(tops - slab.solid.bottom) < 0.02)]

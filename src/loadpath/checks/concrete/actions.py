@@ -1,5 +1,6 @@
 """The pack's factors on the building's load cases, and what a member's loads rest on."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -9,9 +10,10 @@ from loadpath.checks.context import Context, imposed_key
 from loadpath.checks.footholds import state_supports
 from loadpath.checks.sheet import PROJECT_FILE, Missing, Sheet
 from loadpath.forces.carrier import OutOfRange
-from loadpath.loads.actions import DEFAULT_CATEGORY, is_stair
+from loadpath.loads.actions import is_stair
 from loadpath.loads.combinations import Action
 from loadpath.loads.parcels import CASES, FINISHES, SELF_WEIGHT, SNOW
+from loadpath.loads.surfaces import category_in, is_of_a_stair
 from loadpath.model.elements import Role
 from loadpath.project.schema import Settings
 from loadpath.sentences import say, some
@@ -101,23 +103,25 @@ class _Floor(NamedTuple):
     def of(own: Settings, is_stair: bool) -> "_Floor":
         loads = own.imposed_kN_m2, own.finishes_kN_m2, own.snow_kN_m2
         given = (each is not None for each in loads)
-        return _Floor(own.category or DEFAULT_CATEGORY, is_stair, *given)
+        return _Floor(category_in(own), is_stair, *given)
 
 
 def _sources_above(context: Context) -> dict[Member | str, frozenset[_Floor | Member]]:
     """For each member, the `_sources` of itself and of all that it carries."""
     structure = context.structure
-    boarded = {
-        bearer: {_Floor.of(boards.settings, is_stair=False)}
-        for boards in context.actions.boarding
-        for bearer in boards.bearers
-    }
+    decked: dict[Member, set[_Floor]] = defaultdict(set)
+    for plank in context.actions.planks:
+        decked[plank].add(_Floor.of(plank.settings, is_stair=False))
+    for deck in context.actions.others.floors:
+        floor = _Floor.of(context.roles.settings[deck], is_of_a_stair(deck, deck.declared_role))
+        for bearer in context.actions.others.ends.get(deck, ()):
+            decked[bearer].add(floor)
     groups = nx.condensation(structure.graph)
     found: dict[int, frozenset[_Floor | Member]] = {}
     for group in nx.topological_sort(groups):
         members = [each for each in groups.nodes[group]["members"] if isinstance(each, Member)]
         own = frozenset(source for member in members for source in _sources(member, structure))
-        own = own.union(*(boarded.get(member, ()) for member in members))
+        own = own.union(*(decked.get(member, ()) for member in members))
         found[group] = own.union(*(found[upper] for upper in groups.pred[group]))
     return {member: found[group] for member, group in groups.graph["mapping"].items()}
 

@@ -16,13 +16,26 @@ _STEEL_PACK = "ntc2018"
 def coverage(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
     kind = kind_of(member)
     is_framing = kind == "steel" and member.role in (Role.BEAM, Role.COLUMN)
-    if is_framing or kind == "composite":
+    if member.is_decking:
+        summary = say("a word on whether floors and roofs that span are structure")
+        message = say("a word on whether '{}' is structure: {}", member.label, member.reason)
+        lines = ("load_bearing = ...",)
+        sheet.need(Missing("decking", message, "elements", lines, summary=summary))
+        yield sheet.incomplete()
+    elif is_framing or kind == "composite":
         if _STEEL_PACK not in context.packs:
             message = say("the pack {}, which covers steel and composite members", _STEEL_PACK)
             sheet.need(Missing("steel pack", say("{}: add it to 'rules'", message)))
             if is_framing:
                 identified(member, sheet)
             yield sheet.incomplete()
+    elif member.unlike_concrete:
+        summary = say("the material of members that do not look like concrete")
+        message = say("the material of '{}': {}", member.label, member.unlike_concrete)
+        sheet.need(
+            Missing("unknown material", message, "elements", ("material = ...",), (), summary)
+        )
+        yield sheet.incomplete()
     elif not member.may_be_concrete:
         message = say(
             "a check for a {} of {}: no pack has one", member.role, member.material.family

@@ -11,9 +11,11 @@ from loadpath.checks.itc2017.range import out_of_range
 from loadpath.checks.sheet import PROJECT_FILE, Missing, Sheet
 from loadpath.codes.itc2017 import loads as code
 from loadpath.geometry.plan import Array, grown, joined, polygons
-from loadpath.loads.actions import DEFAULT_CATEGORY, category_of, finishes_on, imposed_on
+from loadpath.loads.actions import category_of, imposed_on
 from loadpath.loads.parcels import CASES, CATEGORIES, Parcels
+from loadpath.loads.surfaces import DEFAULT_CATEGORY
 from loadpath.model.elements import Role
+from loadpath.model.materials import Family
 from loadpath.sentences import say, series
 from loadpath.supports.members import Member
 from loadpath.supports.shelter.fields import Exposure, Field, Part
@@ -120,7 +122,9 @@ def _roof(sheet: Sheet, field: Field, context: Context, standing: float) -> Leve
 
 
 def _finishes(sheet: Sheet, slab: Member, field: Field, context: Context) -> float:
-    own = finishes_on(slab, context.intensities)
+    weight = context.actions.weights[slab]
+    as_concrete = slab.core.volume * context.intensities.unit_weights[Family.CONCRETE]
+    own = weight.finishes + max(weight.core - as_concrete, 0.0) / weight.face
     fit_out = context.actions.fit_out.get(slab, Parcels.of([]))
     lying = float(fit_out.within(field.plan).total.sum()) / field.plan.area
     if lying > 0:

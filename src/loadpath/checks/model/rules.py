@@ -10,12 +10,14 @@ from loadpath.checks.model import (
     overlaps,
     readable,
     supports,
+    weights,
 )
 from loadpath.checks.remedy import Remedies
 
 CHECKS: dict[str, Check] = {
     "model.load-path": load_path.load_path,
     "model.readable": readable.readable,
+    "model.weight": weights.weight,
     "model.gap": supports.gap,
     "model.stops-short": supports.stops_short,
     "model.transfer": supports.transfer,

@@ -7,15 +7,14 @@ from loadpath.checks.concrete.columns.sites import require_a_body
 from loadpath.checks.sheet import GEOMETRY, PROJECT_FILE, Missing, Sheet
 from loadpath.forces.carrier import OutOfRange
 from loadpath.forces.steel.sections import Identified, Source, identify
-from loadpath.model.materials import Family, plain
+from loadpath.model.materials import STEEL_GRADES, Family, plain, strength_in
 from loadpath.model.steel_sections import Shape, SteelSection
 from loadpath.sentences import say, verbatim
 from loadpath.supports.members import Member
-from loadpath.units import MM, MPA
+from loadpath.units import MM
 
 _THICKNESSES_MM = (40, 80, 150)
 _THICKEST_LIKELY_BAR = 0.06
-_STATED = re.compile(r"\b([2-4]\d\d) ?(?:mpa|n/mm)")
 _OTHER_STEELS = re.compile(
     r"stainless|edelstahl|inox|\brvs\b|cast iron|gusseisen|ghisa|\b(fe|st) ?\d{2,3}\b|\ba ?36\b"
 )
@@ -94,9 +93,13 @@ def yield_strength(member: Member, section: SteelSection, sheet: Sheet) -> float
         )
     sheet.cite("steel", grade, member.material.source)
     limit = next((t for t in _THICKNESSES_MM if section.thickness < (t + 0.1) * MM), None)
-    key = f"f_yk_{grade}_t{limit}_N_mm2"
+    stated = strength_in(grade)
+    tabled = min(each for each in STEEL_GRADES if each >= stated)
+    key = f"f_yk_S{tabled}_t{limit}_N_mm2"
     if not sheet.is_set(key):
         message = say("the strength of {} at {:.0f} mm", grade, section.thickness / MM)
         return sheet.need(Missing("steel thickness", message))
-    stated = [float(each) * MPA for each in _STATED.findall(name) if is_default]
-    return sheet.record("f_y", min([sheet.parameter(key), *stated]), "N/mm2")
+    if stated != tabled:
+        words = "{} is its yield strength, which falls with thickness as that of S{} does"
+        sheet.assume(say(words, grade, tabled))
+    return sheet.record("f_y", sheet.parameter(key) * stated / tabled, "N/mm2")

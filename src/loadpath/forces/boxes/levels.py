@@ -13,9 +13,10 @@ from loadpath.analysis.plates.problem import Region
 from loadpath.analysis.shells.facet import Facet
 from loadpath.forces.carrier import OutOfRange
 from loadpath.geometry.plan import Array, grid_points, grown, joined, polygons
+from loadpath.geometry.thickness import plate_normal
 from loadpath.sentences import say
 from loadpath.supports.decks import Deck
-from loadpath.supports.members import Member, plate_normal
+from loadpath.supports.members import Member
 
 _STEEPEST = np.cos(np.radians(10))
 SMALLEST_HOLE = 0.05

@@ -18,7 +18,7 @@ from loadpath.forces.steel.sections import Identified, identify
 from loadpath.forces.steel.spans import Forces, Layout, Spans
 from loadpath.geometry.frame import spatial
 from loadpath.geometry.plan import Array, Interval, Strip, long_strip
-from loadpath.loads.actions import loaded_point
+from loadpath.loads.given import loaded_point
 from loadpath.loads.parcels import Parcels
 from loadpath.model.elements import Role
 from loadpath.model.materials import Family

@@ -80,7 +80,9 @@ def doubt_the_loads(member: Member, context: Context, sheet: Sheet) -> None:
     structure, own = context.structure, member.settings
     if any(each.contact.member.role is Role.SLAB for each in structure.carried_by(member)):
         return
-    if (own.imposed_kN_m2 or own.finishes_kN_m2) and not (own.imposed_kN_m or own.finishes_kN_m):
+    is_plank = member in context.actions.planks
+    is_by_area = (own.imposed_kN_m2 or own.finishes_kN_m2) and not is_plank
+    if is_by_area and not (own.imposed_kN_m or own.finishes_kN_m):
         lines = ("imposed_kN_m = ...", "finishes_kN_m = ...")
         sheet.doubt(Missing("line load", say("its loads given per length"), "elements", lines))
     for other in (each.other for each in structure.contacts[member] if each.touching.any()):
