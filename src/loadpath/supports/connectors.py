@@ -52,7 +52,8 @@ def _is_connector(member: Member, embedded: Callable[[Member], float]) -> bool:
     is_named = any(_NAMED.search(plain(name)) for name in (element.name, element.type_name))
     if member.material.family is Family.CONCRETE:
         return is_named and length <= _LONGEST_FITTING and thickness <= _THICKEST_PAD
-    if length <= _LONGEST_FITTING:
+    may_be_a_hanger = width < THINNEST_STUB and length > _SHORTEST_MEMBER and not element.wholes
+    if length <= _LONGEST_FITTING and not may_be_a_hanger:
         is_loaded = any((own.imposed_kN, own.finishes_kN, own.imposed_kN_m, own.finishes_kN_m))
         return is_thin or ((is_named or length <= _SHORTEST_MEMBER) and not is_loaded)
     is_bar = is_thin and (is_named or rebar_grade(member.material.name) is not None)
