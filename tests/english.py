@@ -11,6 +11,7 @@ ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "src" / "loadpath"
 SPEAKING = (
     "checks/**/*.py", "supports/**/*.py", "codes/**/*.py", "analysis/*.py", "loads/parcels.py",
+    "loads/fit_out.py", "loads/ledger.py",
     "forces/**/*.py",
     "engine/assemble.py", "engine/describe.py", "engine/fixes.py", "engine/run.py",
     "engine/waivers.py", "report/topics.py", "report/results.py", "ifc/bars.py", "ifc/curves.py",
@@ -94,6 +95,7 @@ def phrases():
         text for path in sorted(PACKAGE.rglob("*.py")) for text in _in_code(path, path in speaking)
     ]
     found += [*_in_templates(), *_in_packs(), *WORDS.split(), "a property", "the element's name"]
+    found += ["its assembly", "lightweight concrete"]
     bare = (re.sub(r"\{:[^}]*\}", "{}", text) for text in found)
     has_words = re.compile(r"(?<![a-zA-Z])(?!mm\b|kN)[A-Za-z][a-z]+|^a \{")
     return [text for text in dict.fromkeys(bare) if has_words.search(text)]

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import pytest
 
-from helpers import checked, checks, element, table
+from helpers import PROJECT, Room, checked, checks, element, one, table
 from ifc_model import CONCRETE, Export, Model
 from span_models import (
     AREA,
@@ -339,3 +339,20 @@ def test_concrete_that_faces_a_thicker_leaf_is_not_taken_to_bear(run):
     layer_set(model, wall, [(CONCRETE, 0.1), ("Brick", 0.24)], "AXIS2")
     assert {each.status for each in checks(run(model, EC2), "Wall", "wall.axial")} == {"incomplete"}
     assert element(run(model, table("IfcWall", 'material = "masonry"')), "Wall").thickness_mm == 240
+
+
+@pytest.mark.parametrize("core", [0.03, 0.1])
+def test_no_core_is_small_enough_to_pass_as_solid(run, core):
+    model = walls()
+    items = [solid(model, X, Y, z) for z in ((3, 3.1), (3.1 + core, 3.3))]
+    items += [solid(model, X, (y / 2, y / 2 + 0.35), (3.1, 3.1 + core)) for y in range(6)]
+    model.associate(model.shaped("IfcSlab", "Slab", items), model.material(CONCRETE))
+    assert bending(run(model, REINFORCED)).status == "incomplete"
+
+
+def test_a_shelter_roof_of_stacked_solids_is_one_slab(run):
+    room = Room(without=["Roof"])
+    items = [solid(room.model, *room.boxes["Roof"][:2], z) for z in ((2.5, 2.56), (2.56, 2.8))]
+    room.model.associate(room.model.shaped("IfcSlab", "Roof", items), room.model.material(CONCRETE))
+    found, whole = (one(run(each, PROJECT), "Roof", "bending") for each in (room, Room()))
+    assert (found.status, found.utilisation) == ("pass", pytest.approx(whole.utilisation))

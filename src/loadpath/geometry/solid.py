@@ -99,7 +99,12 @@ class Solid:
     def levels_within(self, region: BaseGeometry) -> Array:
         """Heights of the corners of all upper and lower faces that reach into a plan region."""
         inside = shapely.intersects(self._lying_in_plan, grown(region, -0.01))
-        return np.unique(self.triangles[self._lying][inside][:, :, 2].round(6))
+        faces = self.triangles[self._lying][inside]
+        if len(np.unique(faces[:, :, 2].round(6))) > 2:  # the joint of stacked solids is no face
+            middles = faces.mean(axis=1)
+            sides = middles[:, 2] + np.array([[-0.001], [0.001]])
+            faces = faces[~self.contains_over(middles, sides).all(axis=0)]
+        return np.unique(faces[:, :, 2].round(6))
 
     @cached_property
     def _plumb(self) -> Plumb:

@@ -51,6 +51,15 @@ def slab_thickness(solid: Solid) -> float:
     return round(float(np.quantile(depths(solid), 0.5, method="lower")), 9)
 
 
+def is_hollow(solid: Solid) -> bool:
+    """Whether there are cores or voids between its underside and its top."""
+    points = grid_points(solid.footprint, 0.01, 2000)
+    low, high = solid.heights_at(points)
+    points, low, high = (each[high > low] for each in (points, low, high))
+    levels = low + np.linspace(0.1, 0.9, 9)[:, None] * 0.9973 * (high - low)
+    return bool(len(points) and solid.contains_over(points, levels).mean() < 0.99)
+
+
 def thickness_of(solid: Solid, is_wall: bool) -> float:
     return wall_thickness(straight_runs(solid.footprint)) if is_wall else slab_thickness(solid)
 

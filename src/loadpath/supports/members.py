@@ -9,7 +9,7 @@ from loadpath.geometry.frame import UP, Frame, spatial
 from loadpath.geometry.plan import Array, Strip, principal_direction
 from loadpath.geometry.runs import straight_runs
 from loadpath.geometry.solid import Solid
-from loadpath.geometry.thickness import slab_thickness, wall_thickness
+from loadpath.geometry.thickness import is_hollow, slab_thickness, wall_thickness
 from loadpath.model.elements import Element, Role
 from loadpath.model.materials import Family, Material
 from loadpath.project.schema import Settings
@@ -72,6 +72,11 @@ class Member:
     def thickness(self) -> float:
         """Of a wall or slab; where it varies, the commonest."""
         return wall_thickness(self.runs) if self.role is Role.WALL else slab_thickness(self.core)
+
+    @cached_property
+    def has_voids(self) -> bool:
+        """Of a slab: cores that are drawn, or void formers in a body that is drawn solid."""
+        return bool(self.element.voided_by) or is_hollow(self.core)
 
     def elevation(self, run: Strip) -> BaseGeometry:
         """The section along a run's centre line: distance along it against z."""

@@ -91,7 +91,7 @@ def _doubt_voids(member: Member, analysis: FloorAnalysis, sheet: Sheet) -> None:
     pieces = {piece for layout in analysis.survey.layouts for piece in layout.pieces}
     own = [piece for piece in pieces if piece.member is member and piece.cap is None]
     solid = sum(piece.plan.area * piece.thickness / piece.frame.w[2] for piece in own)
-    if member.core.volume < (1 - _MOST_VOIDS) * solid:
+    if member.has_voids or member.core.volume < (1 - _MOST_VOIDS) * solid:
         sheet.doubt(out_of_range(OutOfRange(say("the slab has voids or ribs"))))
 
 
