@@ -1,19 +1,23 @@
 """Ctrl-C, a kill, a full disk, a read-only folder and a lack of memory spare earlier outputs."""
 
 import errno
+import itertools
 import os
 import signal
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import psutil
 import pytest
 
 from helpers import SAMPLES, Room, cli
-from loadpath import InputError, pipeline
+from loadpath import InputError, memory, pipeline
+from loadpath.children import Child
 from loadpath.engine.run import Sheet
 from loadpath.staging import write_files
+from loadpath.workers import Workers
 from processes import has_ended, until
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it uses Linux's signals and caps")
@@ -196,6 +200,23 @@ def test_a_check_that_runs_out_of_memory_gives_no_verdict(out, monkeypatch, vict
     result = cli("check", SAMPLES / "frame.ifc", "--out", out, "--jobs", 1)
     assert result.exit_code == 2 and "not enough memory" in result.stderr
     assert content(out) == EARLIER
+
+
+@linux_only
+def test_a_process_that_the_system_kills_for_memory_gives_no_verdict(monkeypatch):
+    def killed(_):
+        assert os.getpid() != ours
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    ours = os.getpid()
+    monkeypatch.setattr(memory, "kills", itertools.count().__next__)
+    monkeypatch.setattr(threading, "active_count", lambda: 1)
+    with pytest.raises(MemoryError):
+        Workers(2).map(killed, [1, 2], if_lost=str)
+    child = Child("loadpath.batch.process")
+    child.kill()
+    with pytest.raises(MemoryError):
+        child.ending()
 
 
 def capped(megabytes, fault=None):

@@ -59,7 +59,7 @@ class Child(Channel):
         assert process.stdin and process.stdout
         super().__init__(process.stdout, process.stdin)
         self._owner = os.getpid()
-        self.was_late = False
+        self.was_late, self._kills = False, memory.kills()
         self.close = weakref.finalize(self, _close, process, self._owner)
 
     @property
@@ -98,7 +98,8 @@ class Child(Channel):
             self._process.wait(5)
         self.close()
         code = self._process.returncode
-        if code == errno.ENOMEM or memory.may_have_starved_a_child():
+        was_killed = ending_of(code) == "SIGKILL" and memory.kills() > self._kills
+        if was_killed or code == errno.ENOMEM or memory.may_have_starved_a_child():
             raise MemoryError
         return ending_of(code)
 

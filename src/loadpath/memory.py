@@ -39,15 +39,26 @@ def caps() -> dict[str, int]:
     return {line: limit for line, limit in limits.items() if limit != resource.RLIM_INFINITY}
 
 
+def _figures(path: str) -> dict[str, int]:
+    """Those of a table that Linux keeps. Other systems have none."""
+    try:
+        with open(path, "rb") as table:  # noqa: PTH123 (pathlib is slow to load)
+            rows = re.findall(r"(?m)^(\w+):?\s+(\d+)", table.read().decode("latin-1"))
+    except OSError:
+        return {}
+    return {name: int(figure) for name, figure in rows}
+
+
+def kills() -> int:
+    """How many processes the system has killed for memory, as at a container's limit."""
+    return _figures("/proc/vmstat").get("oom_kill", 0)
+
+
 def _room() -> float:
     if not caps():
         return math.inf
-    try:
-        with open("/proc/self/status", "rb") as status:  # noqa: PTH123 (pathlib is slow to load)
-            used = dict(re.findall(r"(Vm\w+):\s*(\d+) kB", status.read().decode("latin-1")))
-    except OSError:
-        return math.inf
-    return min(cap - 1024 * int(used.get(line, 0)) for line, cap in caps().items())
+    used = _figures("/proc/self/status")
+    return min(cap - 1024 * used.get(line, 0) for line, cap in caps().items())
 
 
 def is_at_the_cap() -> bool:

@@ -74,7 +74,7 @@ class Workers:
         """The results in the order of the tasks.
 
         What no worker could do is done in this process, so an error is raised as with one job.
-        Only a task that has twice killed its worker goes to `if_lost` instead, unless a cap on
+        Only a task that has twice killed its worker goes to `if_lost` instead, unless a lack of
         memory may have been the cause.
         """
         results: dict[int, Result] = {}
@@ -82,10 +82,13 @@ class Workers:
         memory.require_room()
         self.progress(self.stage, 0, len(tasks))
         if min(self.jobs, len(tasks)) > 1 and can_fork():
+            kills = memory.kills()
             with _Pool(lambda index: work(tasks[index]), deaths) as pool:
                 for index, result in pool.results(len(tasks), self.jobs):
                     results[index] = result
                     self.progress(self.stage, len(results), len(tasks))
+            if _ATTEMPTS in deaths.values() and memory.kills() > kills:
+                raise MemoryError
         for index, task in enumerate(tasks):
             if index not in results:
                 is_deadly = deaths[index] >= _ATTEMPTS and not memory.caps()

@@ -23,7 +23,7 @@ class Processes:
             try:
                 outcome = self._attempt(order)
             except MemoryError as error:
-                return unchecked(cause_of(error, order.model))
+                outcome = cause_of(error)
             except OSError as error:
                 return unchecked(f"{order.model}: no process can be started: {error.strerror}")
             if isinstance(outcome, Outcome):
