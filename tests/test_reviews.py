@@ -102,9 +102,10 @@ def test_an_archive_that_nobody_edited_is_written_anew(check, tmp_path):
 
 
 def test_a_topic_that_a_reviewer_opens_again_stays_open(check):
-    check().set(Priority="Low").save()
+    check().set(Title="Mine").save()
+    check(90)
     closed = check(2, "--lang", "it")
-    assert closed["TopicStatus"] == "Closed"
+    assert (closed["TopicStatus"], len(closed.comments)) == ("Closed", 1)
     closed.set(TopicStatus="Open").save()
     check(2)
     assert check(2)["TopicStatus"] == "Open"

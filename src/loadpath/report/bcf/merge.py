@@ -189,6 +189,7 @@ class _Merger:
             is_ours and was_checked and not self._may_be_hidden(topic)
         )
         if is_fixed and topic.guid not in self._undecided:
+            self._tell_the_latest(topic, {})
             self._close(topic, _GONE)
         if stamp:
             restamp(topic, reviews, stamp.own)
