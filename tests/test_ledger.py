@@ -3,11 +3,13 @@
 import json
 import random
 
+import numpy as np
 import pytest
 
 from helpers import element, one, table
 from ifc_model import Export
 from loadpath import InputError
+from loadpath.geometry.solid import Solid
 from span_models import (
     AREA,
     LEVEL,
@@ -234,3 +236,13 @@ def test_a_body_that_cannot_be_read_is_asked_for(run):
 def test_a_selector_that_matches_no_body_is_an_error(run):
     with pytest.raises(InputError, match="matches no"):
         run(slab_on_walls(), table(PROXY, "weight_kN = 1"))
+
+
+def test_an_intricate_mesh_whose_faces_point_both_ways_has_a_cylinders_volume():
+    turn = np.linspace(0, 2 * np.pi, 101)
+    low, high = (np.column_stack([np.cos(turn), np.sin(turn), 0 * turn + z]) for z in (0, 2))
+    faces = [(low[:-1], low[1:], high[1:]), (low[:-1], high[:-1], high[1:])]
+    faces += [(rim[:-1], rim[1:], rim[1:] * (0, 0, 1)) for rim in (low, high)]
+    mesh = Solid(np.concatenate([np.stack(each, axis=1) for each in faces]))
+    assert not mesh.is_closed
+    assert mesh.rough_volume == pytest.approx(2 * np.pi, rel=0.01)

@@ -13,6 +13,10 @@ from loadpath.geometry.frame import UP, Frame
 from loadpath.geometry.plan import Array, grown, joined, sample_points
 from loadpath.geometry.plumb import NUDGE, Plumb
 
+_INTRICATE, _PLUMB_LINES = 200, 4000
+_SCATTER = (0.7548776662, 0.5698402910)
+"""Steps that cover a square evenly, without lining up (the R2 sequence)."""
+
 
 @dataclass(frozen=True, eq=False)
 class Solid:
@@ -80,6 +84,21 @@ class Solid:
             return abs(self._signed_volume)
         levels = self.bottom + (np.arange(12) + 0.5) / 12 * (self.top - self.bottom)
         return float(np.mean([self.cut_at(z).area for z in levels])) * (self.top - self.bottom)
+
+    @cached_property
+    def rough_volume(self) -> float:
+        """Quicker for an intricate mesh that does not close: it is sampled by plumb lines."""
+        if self.is_closed or len(self.triangles) < _INTRICATE:
+            return self.volume
+        size = (self.high - self.low)[:2]
+        points = self.low[:2] + size * (np.outer(np.arange(_PLUMB_LINES) + 0.5, _SCATTER) % 1)
+        hits = list(self._plumb.hits(points))
+        point, z = (np.concatenate([each[n] for each in hits] or [np.empty(0)]) for n in (0, 2))
+        order = np.lexsort((z, point))
+        point, z = point[order], z[order]
+        rank = np.arange(len(point)) - np.searchsorted(point, point)
+        is_inside = (rank[:-1] % 2 == 0) & (point[1:] == point[:-1])
+        return float(np.diff(z)[is_inside].sum() * size.prod() / _PLUMB_LINES)
 
     @cached_property
     def _lying(self) -> NDArray[np.bool_]:

@@ -44,7 +44,8 @@ class Scales:
         ):
             volumes = ((each, each.solid.volume) for each in parts if each.solid)
             return sum((self._of(p, makeup.material, volume) for p, volume in volumes), Weight())
-        return self._of(element, makeup.material, makeup.core.volume, bool(makeup.skins))
+        volume = makeup.core.volume if element.declared_role else makeup.core.rough_volume
+        return self._of(element, makeup.material, volume, bool(makeup.skins))
 
     def skins(self, element: Element) -> dict[Skin, Weight]:
         """A `weight_kN` is that of the whole element."""
@@ -94,4 +95,6 @@ def _is_envelope(element: Element, material: Material) -> bool:
         return True
     solid = element.solid
     is_metal = material.family is Family.STEEL or material.substance == "aluminium"
-    return bool(is_metal and solid and 2 * solid.volume > _THICKEST_SOLID_METAL * solid.areas.sum())
+    if not is_metal or solid is None:
+        return False
+    return bool(2 * solid.rough_volume > _THICKEST_SOLID_METAL * solid.areas.sum())

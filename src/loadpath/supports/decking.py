@@ -34,7 +34,7 @@ def is_lying(solid: Solid) -> bool:
         return False
     if solid.footprint.is_empty:
         return False
-    return bool(2 * solid.volume < solid.footprint.area * long_strip(solid.footprint).width)
+    return bool(2 * solid.rough_volume < solid.footprint.area * long_strip(solid.footprint).width)
 
 
 def walkable(elements: Sequence[Element]) -> list[Element]:
