@@ -141,3 +141,24 @@ def test_a_skipped_stair_brings_its_imposed_load(run):
     )
     report = run(model, table("IfcStairFlight", "imposed_kN_m2 = 5"))
     assert on_the_ground(report, "imposed") == pytest.approx(2 * AREA + 3)
+
+
+def test_boards_on_joists_that_are_proxies_are_incomplete_and_load_the_walls(run):
+    model = walls()
+    for y in range(6):
+        box = X, (0.2 + y / 2, 0.3 + y / 2), (LEVEL, LEVEL + 0.25)
+        model.box("IfcBuildingElementProxy", "Joist", *box, "Timber")
+    model.box("IfcSlab", "Boards", X, Y, (LEVEL + 0.25, LEVEL + 0.28), "Timber")
+    report = run(model)
+    assert element(report, "Boards").status == "incomplete"
+    assert element(report, "West").load_kN["imposed A"] == pytest.approx(AREA, rel=0.01)
+    assert run(model, table("IfcBuildingElementProxy", "load_bearing = true")).status == "pass"
+
+
+@pytest.mark.parametrize(("beyond", "status"), [(0.2, "skipped"), (1.2, "incomplete")])
+def test_a_screed_that_runs_on_past_its_slab(run, beyond, status):
+    model = slab_on_walls()
+    model.box("IfcSlab", "Screed", X, (0, WIDTH + beyond), (LEVEL + 0.2, LEVEL + 0.25), "Screed")
+    report = run(model)
+    assert element(report, "Screed").status == status
+    assert on_the_ground(report, "imposed") == pytest.approx(2 * 5.2 * (WIDTH + beyond), rel=0.01)

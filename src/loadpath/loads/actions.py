@@ -90,7 +90,7 @@ def gather_actions(
             by_area = _on_a_slab(member, floors[member], surfaces, load.points)
         elif member in planks or has_area_loads(member.settings):
             surface = _surface(member, weights[member], intensities, member in planks)
-            by_area, _ = surfaces.add(surface, load.points)
+            by_area = surfaces.add(surface, load.points).loads
             loaded += [member] if member in planks and by_area.any() else []
         else:
             by_area = np.zeros(len(CASES))

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+import shapely
 
-from loadpath.geometry.plan import Array
+from loadpath.geometry.plan import Array, grown
 from loadpath.geometry.thickness import thickness_of
 from loadpath.loads.bodies import Body
 from loadpath.loads.given import along_and_at
-from loadpath.loads.parcels import CASES, FINISHES, Parcels
+from loadpath.loads.parcels import CASES, CELL, FINISHES, Parcels
 from loadpath.loads.seats import FIXING, Carrier, Seater, Seating
 from loadpath.loads.sharing import delivered, fineness_for, nearest_shares
 from loadpath.loads.surfaces import (
@@ -22,6 +23,7 @@ from loadpath.loads.surfaces import (
     is_of_a_stair,
 )
 from loadpath.loads.weights import Scales, Weight
+from loadpath.model.bars import Mask
 from loadpath.model.elements import Element, Phase, Role
 from loadpath.sentences import say
 from loadpath.supports.graph import Structure
@@ -30,6 +32,7 @@ from loadpath.supports.roles import Roles
 
 _THICKEST_BUILD_UP = 0.3
 """A thicker body on a floor is fill, for which the finishes given for that floor do not stand."""
+_STRIP = 0.3
 _FINISHES = CASES.index(FINISHES)
 # Two more columns follow the modelled weight, and the guessed part of it, on its way.
 _MODELLED, _GUESSED = len(CASES), len(CASES) + 1
@@ -53,6 +56,15 @@ class Stray:
     """If its weight is carried, and only the moment of this arm is not."""
 
 
+@dataclass(frozen=True)
+class Span:
+    """The part of a floor that has no slab under it."""
+
+    area: float
+    bearers: tuple[Element, ...]
+    """The skipped elements that it lies on."""
+
+
 @dataclass
 class FitOut:
     landed: dict[Member, Parcels] = field(default_factory=dict)
@@ -64,6 +76,7 @@ class FitOut:
     """The bodies that bring an imposed load."""
     outweighing: dict[Element, tuple[float, float]] = field(default_factory=dict)
     """Build-ups that weigh more than the finishes given: both, per area."""
+    spans: dict[Element, Span] = field(default_factory=dict)
     left_out: list[LeftOut] = field(default_factory=list)
     strays: list[Stray] = field(default_factory=list)
 
@@ -136,10 +149,12 @@ class _Loader:
             face = body.solid.volume / (thickness_of(body.solid, is_wall=True) or np.inf)
             forces[:, _FINISHES] += shares * face * given.finishes_kN_m2
         if body.is_floor or has_area_loads(given):
-            self._add_area_loads(body, points, forces)
+            is_alone = self._add_area_loads(body, points, forces)
+            if seating and (span := _span_of(body, seating, points, is_alone)):
+                self.found.spans[element] = span
         return Parcels(points, forces)
 
-    def _add_area_loads(self, body: Body, points: Array, forces: Array) -> None:
+    def _add_area_loads(self, body: Body, points: Array, forces: Array) -> Mask:
         element, area = body.element, body.plan.area
         given, role = self.scales.settings[element], element.declared_role
         is_thin = body.is_lying and body.solid.volume <= _THICKEST_BUILD_UP * area
@@ -151,7 +166,7 @@ class _Loader:
             body.weight / area if role is Role.SLAB and is_thin else 0.0,
             body.is_floor,
         )
-        loads, replaced = self.surfaces.add(surface, points)
+        loads, replaced, is_alone = self.surfaces.add(surface, points)
         forces[:, :_MODELLED] += loads * area / len(points)
         if surface.build_up:
             kept = 1 - replaced / surface.build_up
@@ -161,6 +176,20 @@ class _Loader:
                 self.found.outweighing[element] = surface.build_up, float(replaced.max())
         if loads[:, _FINISHES + 2 :].any():
             self.found.floors.append(element)
+        return is_alone
+
+
+def _span_of(body: Body, seating: Seating, points: Array, is_alone: Mask) -> Span | None:
+    """None if it lies on soil, or if what has nothing under it is a mere strip."""
+    if seating.on_soil or not is_alone.any() or body.element.declared_role is not Role.SLAB:
+        return None
+    bedded = [seat.region for seat in seating.seats if not grown(seat.region, -_STRIP).is_empty]
+    covered = shapely.MultiPoint(points[~is_alone]).buffer(CELL, quad_segs=1)
+    free = body.plan.difference(shapely.union_all([*bedded, covered]))
+    if grown(free, -_STRIP).is_empty:
+        return None
+    bearers = (seat.carrier for seat in seating.seats if isinstance(seat.carrier, Body))
+    return Span(free.area, tuple(each.element for each in bearers if not each.is_floor))
 
 
 def _hand_down(seatings: dict[Body, Seating], loads: dict[Body, Parcels], found: FitOut) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,6 +11,7 @@ from loadpath.geometry.extents import Extents
 from loadpath.geometry.plan import Array
 from loadpath.geometry.solid import Solid
 from loadpath.loads.parcels import CASES, FINISHES, SNOW, by_case
+from loadpath.model.bars import Mask
 from loadpath.model.elements import Element, Role
 from loadpath.project.schema import Settings
 from loadpath.supports.decking import BUILD_UP, HEADROOM, shares_a_floor
@@ -62,6 +64,17 @@ class Surface:
     """If not, it takes only the loads that are given for it."""
 
 
+class Added(NamedTuple):
+    """What a surface adds, at each point, to the floor that it is part of."""
+
+    loads: Array
+    """By case."""
+    replaced: Array
+    """How much of its own weight the finishes that are given for that floor stand for."""
+    is_alone: Mask
+    """Where it is the floor itself."""
+
+
 class Surfaces:
     """The slabs, and then each other surface as it is added."""
 
@@ -82,11 +95,7 @@ class Surfaces:
                 is_open[is_open] = ~shapely.intersects_xy(other.footprint, *points[is_open].T)
         return self._snow * is_open
 
-    def add(self, surface: Surface, points: Array) -> tuple[Array, Array]:
-        """By case, what it adds at each point to the loads of the floor that it is part of.
-
-        Also how much of its own weight, per area, the finishes given for that floor stand for.
-        """
+    def add(self, surface: Surface, points: Array) -> Added:
         solid, given = surface.solid, surface.given
         low, high = solid.heights_at(points)
         low, high = np.nan_to_num(low, nan=solid.bottom), np.nan_to_num(high, nan=solid.top)
@@ -102,22 +111,22 @@ class Surfaces:
         own = surface.build_up * is_on
         before = np.maximum(typed, modelled)
         finishes = np.maximum(np.maximum(typed, surface.finishes), modelled + own) - before
-        is_top = ~is_part & surface.is_floor
+        is_alone = ~is_part & surface.is_floor
         is_given = given.imposed_kN_m2 is not None or given.category is not None
-        more_imposed = np.maximum(surface.imposed - imposed, 0) * (is_top | is_given)
+        more_imposed = np.maximum(surface.imposed - imposed, 0) * (is_alone | is_given)
         more_snow = np.maximum(self.snow_at(surface, points) - snow, 0)
         loads = np.zeros((len(points), len(CASES)))
         for case, intensity in (
             (f"imposed {category_in(given)}", more_imposed),
-            (SNOW, more_snow * (is_top | (given.snow_kN_m2 is not None))),
+            (SNOW, more_snow * (is_alone | (given.snow_kN_m2 is not None))),
             (FINISHES, np.maximum(finishes - own, 0)),
         ):
             loads += np.outer(intensity, by_case(case, 1.0))
         if surface.is_floor:
             # Only where it lies on a floor is it a finish, and only its own loads act there.
-            acting = surface.imposed if is_given or is_top.mean() > 0.5 else 0.0
+            acting = surface.imposed if is_given or is_alone.mean() > 0.5 else 0.0
             self._keep(Surface(solid, given, acting, surface.finishes, float(own.mean())))
-        return loads, np.maximum(own - finishes, 0)
+        return Added(loads, np.maximum(own - finishes, 0), is_alone)
 
     def _keep(self, surface: Surface) -> None:
         self._others.append(surface)

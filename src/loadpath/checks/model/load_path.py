@@ -39,6 +39,10 @@ def stands_on_other_trades(member: Member, context: Context) -> bool:
     return member in context.structure.elsewhere or member.element.key[0] in _parts(context)
 
 
+def has_a_finding_on_its_path(member: Member, context: Context) -> bool:
+    return member in context.structure.root_causes or member.element.key[0] in _parts(context)
+
+
 def _parts(context: Context) -> dict[int, list[Member]]:
     return context.once(parts_of_trades, lambda: parts_of_trades(context.structure))
 

@@ -18,6 +18,7 @@ CHECKS: dict[str, Check] = {
     "model.load-path": load_path.load_path,
     "model.readable": readable.readable,
     "model.weight": weights.weight,
+    "model.floor": weights.floor,
     "model.gap": supports.gap,
     "model.stops-short": supports.stops_short,
     "model.transfer": supports.transfer,
