@@ -7,6 +7,8 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
+from loadpath.model.materials import SUBSTANCES
+
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "src" / "loadpath"
 SPEAKING = (
@@ -95,7 +97,7 @@ def phrases():
         text for path in sorted(PACKAGE.rglob("*.py")) for text in _in_code(path, path in speaking)
     ]
     found += [*_in_templates(), *_in_packs(), *WORDS.split(), "a property", "the element's name"]
-    found += ["its assembly", "lightweight concrete"]
+    found += ["its assembly", "lightweight concrete", *SUBSTANCES]
     bare = (re.sub(r"\{:[^}]*\}", "{}", text) for text in found)
     has_words = re.compile(r"(?<![a-zA-Z])(?!mm\b|kN)[A-Za-z][a-z]+|^a \{")
     return [text for text in dict.fromkeys(bare) if has_words.search(text)]

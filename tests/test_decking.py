@@ -7,6 +7,7 @@ from span_models import (
     AREA,
     EC2,
     LEVEL,
+    MESH,
     SPAN,
     WIDTH,
     X,
@@ -14,6 +15,7 @@ from span_models import (
     layer_set,
     on_the_ground,
     slab_on_walls,
+    solid,
     unexplained,
     walls,
 )
@@ -162,3 +164,38 @@ def test_a_screed_that_runs_on_past_its_slab(run, beyond, status):
     report = run(model)
     assert element(report, "Screed").status == status
     assert on_the_ground(report, "imposed") == pytest.approx(2 * 5.2 * (WIDTH + beyond), rel=0.01)
+
+
+@pytest.mark.parametrize("ifc_class", ["IfcPlate", "IfcSlab"])
+def test_the_gaps_of_a_grating_are_floor(run, ifc_class):
+    model = walls()
+    bars = [solid(model, X, (n / 20, n / 20 + 0.005), (LEVEL, 3.03)) for n in range(61)]
+    model.associate(model.shaped(ifc_class, "Grating", bars), model.material("Steel"))
+    assert on_the_ground(run(model), "imposed") == pytest.approx(2 * AREA, rel=0.01)
+
+
+def test_a_rooflight_takes_snow_and_no_imposed_load(run):
+    model = slab_on_walls()
+    model.opening(model.file.by_type("IfcSlab")[0], (2, 4), (0.5, 2.5), (LEVEL, 3.2))
+    model.box("IfcWindow", "Rooflight", (1.9, 4.1), (0.4, 2.6), (3.2, 3.25), "Glass")
+    report = run(model, SNOW)
+    assert on_the_ground(report, "snow") == pytest.approx(1.5 * AREA, rel=0.04)
+    assert on_the_ground(report, "imposed") == pytest.approx(2 * (AREA - 4))
+
+
+def test_a_roof_of_plates_is_only_their_parent(run):
+    model = walls()
+    panes = [model.box("IfcPlate", "Pane", X, (y, y + 1), (LEVEL, 3.02), "Glass") for y in range(3)]
+    model.aggregate(model.shaped("IfcRoof", "Roof", []), panes)
+    report = run(model, SNOW)
+    assert (report.status, element(report, "Roof").status) == ("pass", "skipped")
+    assert on_the_ground(report, "snow") == pytest.approx(1.5 * AREA)
+
+
+def test_a_ramp_in_one_piece_is_checked(run):
+    model = walls()
+    model.box("IfcRamp", "Ramp", X, Y, (LEVEL, LEVEL + 0.1))
+    report = run(model, EC2 + table("IfcRamp", MESH.replace("12/150", "8/200")))
+    moment = max(each.demand or 0 for each in checks(report, "Ramp", "bending"))
+    assert moment == pytest.approx((1.35 * 2.5 + 3) * SPAN**2 / 8, rel=0.02)
+    assert element(report, "Ramp").status == "fail"

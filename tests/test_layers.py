@@ -356,3 +356,16 @@ def test_a_shelter_roof_of_stacked_solids_is_one_slab(run):
     room.model.associate(room.model.shaped("IfcSlab", "Roof", items), room.model.material(CONCRETE))
     found, whole = (one(run(each, PROJECT), "Roof", "bending") for each in (room, Room()))
     assert (found.status, found.utilisation) == ("pass", pytest.approx(whole.utilisation))
+
+
+def test_a_membrane_of_no_thickness_parts_two_layers_of_concrete(run):
+    model = walls()
+    layer_set(model, one_body(model), [(CONCRETE, 0.2), ("Foil", 0.0), (CONCRETE, 0.1)])
+    assert element(run(model), "Slab").thickness_mm == 200
+
+
+def test_a_slab_that_is_named_as_hollow_core_does_not_pass_as_solid(run):
+    model = walls()
+    model.box("IfcSlab", "Slab", X, Y, (LEVEL, LEVEL + 0.2), "Kanaalplaat C45/55")
+    assert bending(run(model, REINFORCED)).status == "incomplete"
+    assert bending(run(model, REINFORCED + 'material = "concrete"')).status == "pass"

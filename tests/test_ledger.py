@@ -22,6 +22,7 @@ from span_models import (
     layer_set,
     on_the_ground,
     slab_on_walls,
+    solid,
     unexplained,
     walls,
 )
@@ -246,3 +247,56 @@ def test_an_intricate_mesh_whose_faces_point_both_ways_has_a_cylinders_volume():
     mesh = Solid(np.concatenate([np.stack(each, axis=1) for each in faces]))
     assert not mesh.is_closed
     assert mesh.rough_volume == pytest.approx(2 * np.pi, rel=0.01)
+
+
+def two_storeys():
+    model = slab_on_walls()
+    model.box("IfcSlab", "Ground", X, Y, (-0.2, 0))
+    return model
+
+
+def test_solids_of_one_element_weigh_on_their_own_storeys(run):
+    model = two_storeys()
+    items = [solid(model, (2, 3), (1, 2), z) for z in ((0, 0.5), (TOP, TOP + 1))]
+    model.associate(model.shaped(PROXY, "Plinths", items), model.material("Concrete"))
+    report = run(model)
+    found = [element(report, name).load_kN["finishes"] for name in ("Slab", "Ground")]
+    assert found == pytest.approx([25, 37.5])
+
+
+def test_a_machine_on_rods_hangs_from_the_slab_above(run):
+    model = two_storeys()
+    model.box(PROXY, "Machine", (2, 3), (1, 2), (0.4, 1.4))
+    for x in (2, 2.98):
+        model.box(PROXY, "Rod", (x, x + 0.02), (1.49, 1.51), (1.4, LEVEL), "Steel")
+    report = run(model)
+    assert element(report, "Slab").load_kN["finishes"] == pytest.approx(25, rel=0.01)
+    assert element(report, "Ground").status == "incomplete"
+
+
+def test_the_solid_body_of_a_site_weighs_only_on_what_is_under_it(run):
+    model = two_storeys()
+    items = [solid(model, (-5, 9), (-5, 9), z) for z in ((-0.4, 0.05), (TOP, TOP + 0.5))]
+    (site,) = model.file.by_type("IfcSite")
+    shapes = [model.shapes.representation(items)]
+    site.Representation = model.file.createIfcProductDefinitionShape(None, None, shapes)
+    model.associate(site, model.material("Earth"))
+    report = run(model)
+    assert element(report, "Slab").load_kN["finishes"] == pytest.approx(10 * AREA, rel=0.06)
+    assert on_the_ground(report, "finishes") == pytest.approx(10 * AREA, rel=0.06)
+
+
+def test_a_body_that_is_only_a_bounding_box_is_asked_for(run):
+    model = slab_on_walls()
+    (shape,) = model.box(PROXY, "Block", (2, 3), (1, 2), (TOP, 4)).Representation.Representations
+    shape.RepresentationIdentifier, shape.RepresentationType = "Box", "BoundingBox"
+    shape.Items = [model.file.createIfcBoundingBox(model.shapes.point((2, 1, TOP)), 1.0, 1.0, 1.0)]
+    assert run(model).status == "incomplete"
+    assert run(model, table(PROXY, "weight_kN = 0")).status == "pass"
+
+
+def test_solids_that_overlap_weigh_once(run):
+    model = walls()
+    items = [solid(model, x, Y, (LEVEL, TOP)) for x in ((-0.1, 4), (1, 5.1), (2, 3))]
+    model.associate(model.shaped("IfcSlab", "Slab", items), model.material("Concrete"))
+    assert run(model).ledger.carried_kN == pytest.approx(BARE, rel=1e-3)

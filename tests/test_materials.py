@@ -38,6 +38,10 @@ pytestmark = pytest.mark.usefixtures("no_fixes")
         ("Concrete - Cast-in-Place Concrete - 35 MPa", "", "concrete", "C35/45"),
         ("Concrete 4,000 psi", "", "concrete", "C25/30"),
         ("Beton B25", "", "concrete", "C20/25"),
+        ("Concrete 25 MPa cube", "", "concrete", "C20/25"),
+        ("Leca concrete", "", "lightweight concrete", None),
+        ("ASTM A992", "", "steel", None),
+        ("Metal - Stud Layer", "", "insulation", None),
         ("gewapend beton C28/35", "", "concrete", "C28/35"),
         ("kanaalplaatvloer", "", "concrete", None),
         ("cellenbeton", "", "masonry", None),
@@ -158,6 +162,7 @@ GONE = [
     ("AC_Pset_RenovationAndPhasing", "Renovation Status", "To Be Demolished"),
     ("AC_Pset_RenovationAndPhasing", "Umbau-Status", "Abbruch"),
     ("AC_Pset_RenovationAndPhasing", "Stato di Ristrutturazione", "Da Demolire"),
+    ("Allplan", "Umbaukategorie", "Abbruch"),
     ("Phasing", "Phase Demolished", "New Construction"),
     ("Phasen", "Phase abgebrochen", "Phase 2"),
 ]
@@ -228,3 +233,19 @@ def test_a_beam_bears_through_its_pads(run):
         model.box("IfcColumn", "Pad", (x - 0.1, x + 0.1), (1, 1.3), (LEVEL, LEVEL + 0.1), "S235")
     model.box("IfcBeam", "Beam", X, (1, 1.3), (LEVEL + 0.1, LEVEL + 0.6))
     assert supporters(run(model), "Beam") == {"West", "East"}
+
+
+def test_a_steel_stub_under_a_beam_is_a_column(run):
+    model = walls()
+    for x in (0, SPAN):
+        model.box("IfcColumn", f"Stub {x}", (x - 0.06, x + 0.06), (1, 1.12), (LEVEL, 3.3), "S235")
+    model.box("IfcBeam", "Beam", X, (1, 1.12), (3.3, 3.6), "S235")
+    assert supporters(run(model), "Beam") == {"Stub 0", "Stub 5.0"}
+
+
+def test_a_wall_of_the_type_partitioning_carries_nothing(run):
+    model = slab_on_walls()
+    model.box(
+        "IfcWall", "Wall", (2.4, 2.6), Y, (0, LEVEL), "Default", PredefinedType="PARTITIONING"
+    )
+    assert supporters(run(model), "Slab") == {"West", "East"}

@@ -137,7 +137,8 @@ def _context(
         spaces = find_spaces(building.spaces, project.shelter, selector)
     except ValueError as error:
         raise InputError(f"{file}: shelter: {error}") from error
-    roles = assign_roles(building.elements, settings, project.materials, building.bars)
+    with_stairs = any("stair" in rule.members for pack in packs for rule in pack.rules)
+    roles = assign_roles(building.elements, settings, project.materials, building.bars, with_stairs)
     building = replace(
         building, elements=tuple(roles.elements), bars=standing(building.bars, roles)
     )

@@ -109,8 +109,12 @@ def _ask_for_a_seat(strays: list[Stray]) -> Missing:
         message, lines = say("{}: {}", summary, words), ("load_bearing = true",)
         return Missing("overhang", message, "elements", lines, (first.element.guid,), summary)
     loose = [each for each in strays if each.lever is None]
-    summary = say("a support for the bodies that nothing carries, unless they weigh nothing")
-    words = say("{:.1f} kN of {}", sum(s.force for s in loose), _names([s.element for s in loose]))
+    summary = say("a clear support for bodies that float, unless they weigh nothing")
+    words = say(
+        "{:.1f} kN from {}, with any floor loads",
+        sum(s.force for s in loose),
+        _names([s.element for s in loose]),
+    )
     guids = tuple(each.element.guid for each in loose)
     message = say("{}: {}", summary, words)
     return Missing("left out", message, "elements", ("weight_kN = ...",), guids, summary)

@@ -160,8 +160,8 @@ def _outweighed_finishes(context: Context) -> Iterator[Note]:
             heavier[member.element] = weight.finishes, given
     for element, (modelled, given) in heavier.items():
         words = (
-            "the finishes modelled in '{}' weigh {:.2f} kN/m2, and count in place of the {:.2f} "
-            "that finishes_kN_m2 gives for them"
+            "the finishes modelled with '{}' weigh {:.2f} kN/m2, and count in place of the {:.2f} "
+            "of finishes_kN_m2"
         )
         yield Note(None, element.guid, say(words, element.label, modelled, given))
 

@@ -37,6 +37,7 @@ _TRADES = {
     "IfcElectricalElement": Trade.EQUIPMENT,
     "IfcDoor": Trade.EQUIPMENT,
     "IfcWindow": Trade.EQUIPMENT,
+    "IfcSite": Trade.SITE,
     "IfcGeographicElement": Trade.SITE,
     "IfcGeotechnicalElement": Trade.SITE,
     "IfcEarthworksElement": Trade.SITE,
@@ -50,9 +51,29 @@ def products_of(file: IfcFile) -> list[Entity]:
     for product in file.by_type("IfcElement"):
         if (name := product.is_a()) not in weightless:
             weightless[name] = any(map(product.is_a, _WEIGHTLESS))
-        if not weightless[name] and (is_listed(product) or body_of(product) or layers_in(product)):
+        if not weightless[name] and _is_drawn(product):
             found.append(product)
+    found += filter(body_of, file.by_type("IfcSite"))
     return sorted(found, key=lambda product: product.id())
+
+
+def is_matter(product: Entity) -> bool:
+    """Whether it is among `products_of`, or a whole whose parts may be."""
+    is_drawn = role_of(product) or body_of(product) or parts_in(product)
+    return product.is_a("IfcElement") and not any(map(product.is_a, _WEIGHTLESS)) and bool(is_drawn)
+
+
+def _is_drawn(product: Entity) -> bool:
+    return bool(
+        is_listed(product) or body_of(product) or layers_in(product) or is_only_a_box(product)
+    )
+
+
+def is_only_a_box(product: Entity) -> bool:
+    if body_of(product) or not product.Representation or parts_in(product):
+        return False
+    shapes = product.Representation.Representations or ()
+    return any(shape.RepresentationType == "BoundingBox" for shape in shapes)
 
 
 def is_listed(product: Entity) -> bool:

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from ifcopenshell.util import element as ifc_element
 
+from loadpath.geometry.overlaps import shared_volume
 from loadpath.geometry.solid import Solid
 from loadpath.geometry.thickness import plate_normal, thickness_of
 from loadpath.ifc import classes, openings, properties
@@ -67,8 +68,11 @@ class ElementReader:
         problems = [body.problem, self._damage(product), *openings.uncut(body.solid, voids)]
         layers = () if body_of(product) else classes.layers_in(product)
         problems += [self.bodies[each.id()].problem for each in layers if each.id() in self.bodies]
+        if classes.is_only_a_box(product) and not classes.is_listed(product):
+            problems.append("it has only a bounding box")
         drawn = [piece.solid for piece in pieces if piece.solid]
-        parts = (part for part in classes.parts_in(product) if classes.role_of(part))
+        is_member = classes.role_of(product) is not None
+        parts = (part for part in classes.parts_in(product) if classes.is_matter(part))
         element = Element(
             key=(self.index, product.id()),
             guid=guid_of(product),
@@ -84,6 +88,7 @@ class ElementReader:
             parts=tuple((self.index, part.id()) for part in parts),
             trade=classes.trade_of(product),
             problems=tuple(filter(None, problems)),
+            overlap=shared_volume([part.solid for part in body.parts]) if is_member else 0.0,
             voided_by=self.formers.get(product.id(), ()),
             openings=tuple(void.solid for _, void in voids if void.solid),
             building=self._building_of(product),

@@ -62,8 +62,10 @@ class MaterialReader:
         """`measure` gives a wall's or slab's thickness, of which constituents take shares."""
         definition = ifc_element.get_material(product, should_skip_usage=True)
         if definition is not None and definition.is_a("IfcMaterialLayerSet"):
-            layers = (each for each in definition.MaterialLayers or () if each.LayerThickness)
-            return tuple(self._layer(each, each.LayerThickness * self.scale) for each in layers)
+            layers = definition.MaterialLayers or ()
+            thick = [place for place, each in enumerate(layers) if each.LayerThickness]
+            layers = layers[thick[0] : thick[-1] + 1] if thick else ()  # a membrane parts two
+            return tuple(self._layer(e, (e.LayerThickness or 0) * self.scale) for e in layers)
         parts = [p for p in _constituents(definition) if not _is_reinforcement(self._of_part(p))]
         if len(parts) < 2 or (thickness := measure()) is None:
             return ()

@@ -17,8 +17,8 @@ Properties = dict[tuple[str, str], object]
 
 _EXPOSURE_PROPERTY = re.compile(r"exposure|exposition|esposizione|exposicion|milieuklasse")
 _STATUS_PROPERTY = re.compile(
-    r"^(element ?|construction ?)?status$|renovati\w+[ -]?status|umbau-? ?status|verbouwingsstatus"
-    r"|(stato|etat|estado) d\w* (ristruttura|renova|rehabilita|reforma)"
+    r"^(element ?|construction ?)?status$|renovati\w+[ -]?status|umbau-? ?(status|kategorie)"
+    r"|verbouwingsstatus|(stato|etat|estado) d\w* (ristruttura|renova|rehabilita|reforma)"
 )
 _DEMOLITION_PHASE = re.compile(
     r"phase demolished|demoli\w+ phase|phase abgebrochen|abbruchphase"

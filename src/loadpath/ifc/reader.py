@@ -15,11 +15,11 @@ from loadpath.ifc.fasteners import read_fasteners, with_sheeting
 from loadpath.ifc.fittings import with_fittings
 from loadpath.ifc.limits import TooLarge
 from loadpath.ifc.materials import MaterialReader
-from loadpath.ifc.meshing import mesh, meshing
+from loadpath.ifc.meshing import Body, mesh, meshing
 from loadpath.ifc.misfits import first_misfit
 from loadpath.ifc.parser import text_in
 from loadpath.ifc.placement import MALFORMED, metres_per_unit
-from loadpath.ifc.source import Source
+from loadpath.ifc.source import Entity, Source
 from loadpath.model.elements import GLOBAL_ID, Building, Element, ReadingNote, Space
 from loadpath.model.materials import PROJECT_FILE, Glossary
 from loadpath.sentences import say
@@ -89,6 +89,7 @@ def _read_file(index: int, source: Source, materials: MaterialReader) -> Buildin
     voids = openings.opening_proxies(file, hosts)
     products = [product for product in products if product.id() not in voids]
     bodies |= mesh(file, [product for product in products if product.id() not in bodies])
+    products = [each for each in products if not _is_mere_terrain(each, bodies[each.id()])]
     reader = ElementReader(
         index,
         source,
@@ -113,6 +114,11 @@ def _read_file(index: int, source: Source, materials: MaterialReader) -> Buildin
     ]
     elements = reader.read_all(products)
     return Building(elements, tuple(spaces), tuple(bars), tuple(unread), tuple(notes))
+
+
+def _is_mere_terrain(product: Entity, body: Body) -> bool:
+    """A site's body is usually a surface."""
+    return product.is_a("IfcSite") and not (body.solid and body.solid.is_closed)
 
 
 def _id_notes(elements: Sequence[Element], sources: Sequence[Source]) -> list[ReadingNote]:

@@ -23,7 +23,7 @@ from loadpath.loads.surfaces import (
 from loadpath.loads.weights import Scales, Weight
 from loadpath.model.elements import Role
 from loadpath.model.materials import Family
-from loadpath.supports.decking import planks_among
+from loadpath.supports.decking import planks_among, walked_on
 from loadpath.supports.graph import Structure
 from loadpath.supports.members import Member
 from loadpath.supports.roles import Roles
@@ -94,7 +94,8 @@ def gather_actions(
             loaded += [member] if member in planks and by_area.any() else []
         else:
             by_area = np.zeros(len(CASES))
-        cell = member.footprint.area / len(load.points)
+        plan = member.footprint if member.may_be_concrete else walked_on(member.solid)
+        cell = plan.area / len(load.points)
         own[member] = _with_given(member, Parcels(load.points, load.forces + by_area * cell))
     others = land_fit_out(structure, roles, scales, surfaces, intensities, ground_level)
     return Actions({m: own[m] for m in members}, weights, others, tuple(loaded), scales)

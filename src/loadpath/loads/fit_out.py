@@ -9,7 +9,7 @@ import shapely
 
 from loadpath.geometry.plan import Array, grown
 from loadpath.geometry.thickness import thickness_of
-from loadpath.loads.bodies import Body
+from loadpath.loads.bodies import Body, bodies_of
 from loadpath.loads.given import along_and_at
 from loadpath.loads.parcels import CASES, CELL, FINISHES, Parcels
 from loadpath.loads.seats import FIXING, Carrier, Seater, Seating
@@ -24,7 +24,7 @@ from loadpath.loads.surfaces import (
 )
 from loadpath.loads.weights import Scales, Weight
 from loadpath.model.bars import Mask
-from loadpath.model.elements import Element, Phase, Role
+from loadpath.model.elements import Element, Phase, Role, Trade
 from loadpath.sentences import say
 from loadpath.supports.graph import Structure
 from loadpath.supports.members import Member
@@ -125,7 +125,7 @@ def _bodies(structure: Structure, roles: Roles, scales: Scales, found: FitOut) -
             found.ends[element] = {slab: 1.0}
             found.modelled[slab] = found.modelled.get(slab, Weight()) + Weight(weight.force)
         else:
-            yield Body(element, solid, weight.force, element in floors)
+            yield from bodies_of(element, solid, weight.force, element in floors)
 
 
 @dataclass(frozen=True)
@@ -140,11 +140,11 @@ class _Loader:
         joists = [seat.region for seat in seating.seats] if seating and body.is_floor else []
         is_spanning = sum(each.area for each in joists) < body.plan.area / 2
         points, shares = body.sampled(fineness_for(body.plan, joists) if is_spanning else 1)
-        weight = self.scales.whole(element)
         forces = np.zeros((len(points), _GUESSED + 1))
-        forces[:, _FINISHES] = forces[:, _MODELLED] = shares * weight.force
-        forces[:, _GUESSED] = shares * weight.guessed
-        forces[:, :_MODELLED] += sum(along_and_at(given, body.solid)) / len(points)
+        forces[:, _FINISHES] = forces[:, _MODELLED] = shares * body.weight
+        forces[:, _GUESSED] = shares * body.share * self.scales.whole(element).guessed
+        line, point = along_and_at(given, body.solid)
+        forces[:, :_MODELLED] += (line + body.share * point) / len(points)
         if element.declared_role is Role.WALL and given.finishes_kN_m2:
             face = body.solid.volume / (thickness_of(body.solid, is_wall=True) or np.inf)
             forces[:, _FINISHES] += shares * face * given.finishes_kN_m2
@@ -158,22 +158,23 @@ class _Loader:
         element, area = body.element, body.plan.area
         given, role = self.scales.settings[element], element.declared_role
         is_thin = body.is_lying and body.solid.volume <= _THICKEST_BUILD_UP * area
+        imposed = imposed_for(given, is_of_a_stair(element, role), self.intensities)
         surface = Surface(
             body.solid,
             given,
-            imposed_for(given, is_of_a_stair(element, role), self.intensities),
+            imposed * (element.trade is Trade.BUILDING or given.imposed_kN_m2 is not None),
             0.0 if role is Role.WALL else given.finishes_kN_m2 or 0.0,
             body.weight / area if role is Role.SLAB and is_thin else 0.0,
             body.is_floor,
         )
-        loads, replaced, is_alone = self.surfaces.add(surface, points)
+        loads, replaced, is_alone, outweighs = self.surfaces.add(surface, points)
         forces[:, :_MODELLED] += loads * area / len(points)
         if surface.build_up:
             kept = 1 - replaced / surface.build_up
             forces[:, _FINISHES] -= forces[:, _MODELLED] * (1 - kept)
             forces[:, _GUESSED] *= kept
-            if ((replaced > 0) & (kept > 1e-6)).any():
-                self.found.outweighing[element] = surface.build_up, float(replaced.max())
+        if outweighs:
+            self.found.outweighing[element] = outweighs
         if loads[:, _FINISHES + 2 :].any():
             self.found.floors.append(element)
         return is_alone
@@ -210,8 +211,15 @@ def _hand_down(seatings: dict[Body, Seating], loads: dict[Body, Parcels], found:
         found.landed[member] = Parcels(load.points, load.forces[:, :_MODELLED])
         weight = Weight(*load.total[_MODELLED:].tolist())
         found.modelled[member] = found.modelled.get(member, Weight()) + weight
+    ends: dict[Body, dict[Member, float]] = {}
     for body, seating in seatings.items():
-        _account_for(body, seating, shares[body], float(loads[body].total[:_MODELLED].sum()), found)
+        ends[body] = defaultdict(float)
+        for carrier, fraction in shares[body].items():
+            for member, further in (
+                ends[carrier] if isinstance(carrier, Body) else {carrier: 1.0}
+            ).items():
+                ends[body][member] += fraction * further
+        _account_for(body, seating, ends[body], float(loads[body].total[:_MODELLED].sum()), found)
 
 
 def _shared(load: Parcels, seating: Seating) -> Iterator[tuple[Carrier, Parcels]]:
@@ -228,14 +236,10 @@ def _shared(load: Parcels, seating: Seating) -> Iterator[tuple[Carrier, Parcels]
 
 
 def _account_for(
-    body: Body, seating: Seating, shares: dict[Carrier, float], force: float, found: FitOut
+    body: Body, seating: Seating, ends: dict[Member, float], force: float, found: FitOut
 ) -> None:
-    ends: dict[Member, float] = defaultdict(float)
-    for carrier, share in shares.items():
-        further = found.ends[carrier.element] if isinstance(carrier, Body) else {carrier: 1.0}
-        for member, part in further.items():
-            ends[member] += share * part
-    found.ends[body.element] = dict(ends)
+    known = found.ends.setdefault(body.element, {})
+    known |= {member: known.get(member, 0.0) + body.share * part for member, part in ends.items()}
     if (on_soil := body.weight * (1 - sum(ends.values()))) > 1e-6:
         reason = (
             say("it stands on the ground") if not ends else say("a part of it is on the ground")
@@ -244,5 +248,7 @@ def _account_for(
         found.left_out.append(
             LeftOut(body.element, on_soil, "it is temporary" if is_temporary else reason)
         )
+    if seating.or_else:
+        found.strays.append(Stray(body.element, force, seating.or_else))
     if seating.lever > FIXING and ends:
         found.strays.append(Stray(body.element, force, tuple(ends), seating.lever))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -25,6 +26,8 @@ _HANGERS = 1.5
 """Ceilings and services hang up to this far under a slab."""
 _LONGEST_LEVER = 1.5
 _AT_GRADE = 0.6
+_UPRIGHT = (Role.WALL, Role.COLUMN, Role.STAIR, Role.BRACE)
+_STANDING = ("IfcDoor", "IfcWindow", "IfcCurtainWall", "IfcRailing", "IfcPlate", "IfcChimney")
 _CELLAR, _DEEPEST_BASEMENT = 1.5, 15.0
 
 
@@ -49,6 +52,8 @@ class Seating:
     """Whether what is away from the seats lies on the ground."""
     lever: float = 0.0
     """How far its centre lies outside its seats."""
+    or_else: tuple[Member, ...] = ()
+    """The floor that it may stand on instead."""
 
 
 class Seater:
@@ -62,7 +67,7 @@ class Seater:
         self._bodies = sorted(bodies, key=lambda body: body.solid.bottom)
         self._extents = Extents.of([body.solid for body in self._bodies])
         self._structure, self._settings = structure, settings
-        self._grade = _grade(structure, ground_level)
+        self._ground_level = ground_level
         self._known: dict[Body, dict[Carrier, Seat | None]] = {body: {} for body in bodies}
         self.seatings: dict[Body, Seating] = {}
         """Each body comes after those that carry it. One that nothing carries has no entry."""
@@ -107,7 +112,10 @@ class Seater:
         if _share(body, under) < 0.5:  # it may stand on fill, or on a floor that is skipped
             floors = [s for s in self._seats(body, of_members=False) if _is_floor_under(s)]
             under = _nearest_first([*under, *floors])
-        if (share := _share(body, under)) >= 0.5:
+        if (share := _share(body, under)) >= 0.5 and (hangers := self._hangers(body, under)):
+            below = tuple(seat.carrier for seat in under if isinstance(seat.carrier, Member))
+            return Seating(tuple(hangers), or_else=below)
+        if share >= 0.5:
             return _seating(body, under, share < 0.99 and self._is_on_soil(body))
         is_on_soil = self._is_on_soil(body)
         if element.phase is Phase.TEMPORARY:  # a prop hangs from nothing
@@ -123,6 +131,23 @@ class Seater:
         if is_on_soil and not _spans(body, under):
             return Seating(tuple(under), on_soil=True)
         return _seating(body, under) if _spans(body, under) else None
+
+    def _hangers(self, body: Body, under: Sequence[Seat]) -> list[Seat]:
+        """The members that a body hangs from, if it touches them, or rods do, and not its floor."""
+        element = body.element
+        is_standing = element.declared_role or element.ifc_class in _STANDING
+        if is_standing or element.trade is Trade.FURNITURE or any(s.gap <= TOUCH for s in under):
+            return []
+        near = self._extents.touching(body.solid.low - TOUCH, body.solid.high + TOUCH)
+        rods = [
+            self._bodies[index] for index in near if self._bodies[index].solid.top > body.solid.top
+        ]
+        return [
+            seat
+            for each in (body, *(rod for rod in rods if rod.solid.bottom > body.solid.bottom))
+            for seat in self._seats(each, of_members=True)
+            if seat.gap <= TOUCH and seat.carrier.solid.bottom > body.solid.centre[2]
+        ]
 
     def _fixed(self, body: Body) -> Seating | None:
         members, others = self._seats(body, of_members=True), self._seats(body, of_members=False)
@@ -140,7 +165,7 @@ class Seater:
         if body.element.trade is Trade.SITE:
             return True
         bottom = body.solid.bottom
-        if bottom > self._grade + _AT_GRADE:
+        if bottom > self._grade_at(body) + _AT_GRADE:
             return False
         cellar = [
             m.footprint for m in self._structure.on_ground if m.solid.bottom < bottom - _CELLAR
@@ -150,6 +175,22 @@ class Seater:
         low, high = np.append(body.solid.low[:2], -np.inf), np.append(body.solid.high[:2], bottom)
         floors = [m.footprint for m in self._structure.touching(low, high) if m.role is Role.SLAB]
         return bool(shapely.union_all(floors).intersection(body.plan).area < 0.9 * body.plan.area)
+
+    def _grade_at(self, body: Body) -> float:
+        """Without a given ground level, a building with a basement has it at its datum."""
+        if not self._structure.on_ground:
+            return self._ground_level or 0.0
+        members, plans = self._standing
+        nearest = (members[index] for index in plans.query_nearest(body.plan))
+        level = max(m.solid.bottom if m.role in _UPRIGHT else m.solid.top for m in nearest)
+        if self._ground_level is not None:
+            return max(self._ground_level, level)
+        return 0.0 if -_DEEPEST_BASEMENT < level < 0 else level
+
+    @cached_property
+    def _standing(self) -> tuple[list[Member], shapely.STRtree]:
+        members = list(self._structure.on_ground)
+        return members, shapely.STRtree([member.footprint for member in members])
 
     def _seats(self, body: Body, of_members: bool) -> list[Seat]:
         element = body.element
@@ -166,18 +207,6 @@ class Seater:
         return [seat for each in near if (seat := known[each])]
 
 
-def _grade(structure: Structure, given: float | None) -> float:
-    """Without a given ground level, a building with a basement has it at its datum."""
-    levels = [
-        each.solid.top if each.role in (Role.SLAB, Role.FOOTING) else each.solid.bottom
-        for each in structure.on_ground
-    ]
-    highest = max(levels, default=0.0)
-    if given is None and -_DEEPEST_BASEMENT < highest < 0:
-        return 0.0
-    return highest if given is None else max(given, highest)
-
-
 def _seat(body: Body, carrier: Carrier, reach: float) -> Seat | None:
     plan = carrier.footprint if isinstance(carrier, Member) else carrier.plan
     heights_at = carrier.solid.heights_at if isinstance(carrier, Member) else carrier.heights_at
@@ -191,8 +220,10 @@ def _seat(body: Body, carrier: Carrier, reach: float) -> Seat | None:
         feet = low if body.is_lying else np.full(len(low), body.solid.bottom)
         is_within = (bottom <= low + TOUCH) & (top >= high - TOUCH)
         drop = np.where(is_within, 0.0, np.fmin(np.abs(low - top), np.abs(feet - top)))
+        # Terrain is not cut where the building stands in it.
+        level = top if body.element.trade is Trade.SITE else bottom
         for lies, gaps, where in (
-            (_Lies.UNDER, drop, (drop <= BUILD_UP) & (bottom < (low + high) / 2)),
+            (_Lies.UNDER, drop, (drop <= BUILD_UP) & (level < (low + high) / 2)),
             (_Lies.OVER, bottom - high, (bottom >= (low + high) / 2) & (bottom - high <= reach)),
         ):
             if where.any():

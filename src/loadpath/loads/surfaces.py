@@ -73,6 +73,8 @@ class Added(NamedTuple):
     """How much of its own weight the finishes that are given for that floor stand for."""
     is_alone: Mask
     """Where it is the floor itself."""
+    outweighs: tuple[float, float] | None
+    """The floor's modelled and given finishes, if with this surface the first are heavier."""
 
 
 class Surfaces:
@@ -126,7 +128,12 @@ class Surfaces:
             # Only where it lies on a floor is it a finish, and only its own loads act there.
             acting = surface.imposed if is_given or is_alone.mean() > 0.5 else 0.0
             self._keep(Surface(solid, given, acting, surface.finishes, float(own.mean())))
-        return Added(loads, np.maximum(own - finishes, 0), is_alone)
+        typed = np.maximum(typed, surface.finishes)
+        heavy = (own > 0) & (modelled + own > typed + 1e-6) & (typed > 0)
+        outweighs = (
+            (float((modelled + own)[heavy].max()), float(typed.max())) if heavy.any() else None
+        )
+        return Added(loads, np.maximum(own - finishes, 0), is_alone, outweighs)
 
     def _keep(self, surface: Surface) -> None:
         self._others.append(surface)

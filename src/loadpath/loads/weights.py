@@ -45,6 +45,8 @@ class Scales:
             volumes = ((each, each.solid.volume) for each in parts if each.solid)
             return sum((self._of(p, makeup.material, volume) for p, volume in volumes), Weight())
         volume = makeup.core.volume if element.declared_role else makeup.core.rough_volume
+        if element.overlap and element.solid and not element.pieces:
+            volume *= 1 - element.overlap / element.solid.volume
         return self._of(element, makeup.material, volume, bool(makeup.skins))
 
     def skins(self, element: Element) -> dict[Skin, Weight]:

@@ -99,6 +99,8 @@ class Element:
     trade: Trade = Trade.BUILDING
     problems: tuple[str, ...] = ()
     """Why the body is absent or cannot be trusted."""
+    overlap: float = 0.0
+    """The volume that its solids count twice."""
     voided_by: tuple[str, ...] = ()
     """Names of void formers that lie in a body drawn as solid."""
     openings: tuple[Solid, ...] = ()

@@ -43,6 +43,7 @@ SUBSTANCES = {
     "stone": Family.MASONRY,
     "glass": Family.FINISH,
     "aluminium": Family.FINISH,
+    "plasterboard": Family.FINISH,
     "water": Family.FINISH,
 }
 KINDS = {**{each.value: each for each in Family if each is not Family.UNKNOWN}, **SUBSTANCES}
@@ -80,7 +81,13 @@ def bearing_layer(layers: Sequence[MaterialLayer]) -> MaterialLayer:
     def rank(layer: MaterialLayer) -> tuple[bool, bool, bool, int, float]:
         family, is_thin = layer.material.family, layer.thickness < _THINNEST_LEAF
         order = _BEARING_ORDER.index(family)
-        return family.is_covering, not layer.is_bearing, is_thin, order, -layer.thickness
+        return (
+            family.is_covering or not layer.thickness,
+            not layer.is_bearing,
+            is_thin,
+            order,
+            -layer.thickness,
+        )
 
     return min(layers, key=rank)
 
@@ -212,7 +219,10 @@ def _grade_of_concrete(name: str) -> str | None:
         return grade
     text, found = plain(name), _bare_classes(plain(name))
     for strength in _strengths(text):
-        found += [c for c in CONCRETE_CLASSES if c <= strength < 110][-1:]
+        is_cube = re.search(r"\bcub|wurfel|kubus|\bfcu\b", text)
+        found += [
+            c for c, rck in CONCRETE_CLASSES.items() if (rck if is_cube else c) <= strength < 120
+        ][-1:]
     for cube in map(int, re.findall(r"\b[b\u0432] ?(\d{2})\b", text)):  # DIN, NEN and GOST classes
         found += [c for c, rck in CONCRETE_CLASSES.items() if rck <= cube][-1:]
     return f"C{min(found)}/{CONCRETE_CLASSES[min(found)]}" if found else None

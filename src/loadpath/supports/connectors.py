@@ -6,9 +6,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from loadpath.geometry.extents import Extents
+from loadpath.geometry.plan import long_strip
 from loadpath.geometry.thickness import sizes_of
 from loadpath.model.elements import Role
 from loadpath.model.materials import Family, plain, rebar_grade
+from loadpath.supports.decking import TOUCH
 from loadpath.supports.members import Member
 
 _FRAMING = (Role.BEAM, Role.COLUMN, Role.BRACE)
@@ -39,7 +41,22 @@ def connectors_among(members: Sequence[Member]) -> list[Member]:
         return float(inside.mean())
 
     framing = (each for each in members if each.element.declared_role in _FRAMING)
-    return [each for each in framing if _is_connector(each, embedded)]
+    found = [each for each in framing if _is_connector(each, embedded)]
+    others = sorted(set(members) - set(found), key=lambda each: each.element.key)
+    around = Extents.of([each.solid for each in others])
+
+    def is_a_stub_column(post: Member) -> bool:
+        """Taller than wide, and under a member."""
+        solid, plan = post.solid, long_strip(post.footprint)
+        if plan.width < THINNEST_STUB or post.height < 1.2 * plan.length:
+            return False
+        near = (others[index] for index in around.touching(solid.low, solid.high + TOUCH))
+        return any(
+            abs(each.solid.bottom - solid.top) < TOUCH and each.footprint.intersects(post.footprint)
+            for each in near
+        )
+
+    return [each for each in found if not is_a_stub_column(each)]
 
 
 def _is_connector(member: Member, embedded: Callable[[Member], float]) -> bool:

@@ -1,10 +1,12 @@
 """Finds what people walk on among the bodies that are no slabs, and which of it spans."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import networkx as nx
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from loadpath.geometry.extents import Extents
 from loadpath.geometry.frame import UP
@@ -22,12 +24,28 @@ HEADROOM = 1.0
 TOUCH = 0.05
 _NARROWEST_FLOOR, _NARROWEST_ROW = 0.6, 1.0
 _SMALLEST_SPANNING = 0.16
+_WIDEST_SLIT, _DEEPEST_GRATING = 0.1, 0.15
 _STOREY_HIGH = 1.5
 _NO_FLOORS = ("CEILING", "CLADDING", "WRAPPING", "SLEEVING", "MOLDING", "SKIRTINGBOARD", "COPING")
 
 
+@lru_cache(maxsize=256)
+def walked_on(solid: Solid) -> BaseGeometry:
+    """Its footprint, with the gaps between slats or the bars of a grating closed."""
+    plan = solid.footprint
+    is_open = shapely.get_num_geometries(plan) > 1 or plan.length > 3 * plan.envelope.length
+    return joined([plan], _WIDEST_SLIT) if is_open else plan
+
+
 def is_lying(solid: Solid) -> bool:
-    """Whether it is a plate that is level or pitched."""
+    """Whether it is a plate that is level or pitched, or a level grating."""
+    size = solid.high - solid.low
+    if size[2] <= _DEEPEST_GRATING and 4 * size[2] < size[:2].min() and solid.footprint.area:
+        return bool(4 * size[2] < long_strip(solid.footprint).width) or _is_plate(solid)
+    return _is_plate(solid)
+
+
+def _is_plate(solid: Solid) -> bool:
     normal = plate_normal(solid)
     is_parallel = np.abs(solid.area_vectors @ normal) > 0.99 * solid.areas
     if normal[2] < STEEPEST or solid.areas[is_parallel].sum() < 0.2 * solid.areas.sum():
@@ -56,7 +74,17 @@ def walkable(elements: Sequence[Element]) -> list[Element]:
         if each not in by_class and each.predefined_type not in _NO_FLOORS and is_lying(solid)
     ]
     wide = {plates[index] for index in _in_a_floor([bodies[each] for each in plates])}
-    return [each for each in bodies if each in by_class or each in wide]
+    return [each for each in elements if each in by_class or each in wide or _is_rooflight(each)]
+
+
+def _is_rooflight(element: Element) -> bool:
+    solid = element.solid
+    if solid is None or not element.ifc_class.startswith("IfcWindow"):
+        return False
+    if element.phase is not Phase.FINAL:
+        return False
+    plan = long_strip(shapely.MultiPoint(solid.points[:, :2]).convex_hull.buffer(0.001))
+    return plan.width > max(_NARROWEST_FLOOR / 2, (solid.top - solid.bottom) / 2)
 
 
 def planks_among(members: Sequence[Member]) -> list[Member]:
@@ -76,7 +104,7 @@ def _faces_up(solid: Solid) -> bool:
 
 
 def _in_a_floor(solids: Sequence[Solid]) -> Iterator[int]:
-    plans, tops = np.array([s.footprint for s in solids]), np.array([s.top for s in solids])
+    plans, tops = np.array([walked_on(s) for s in solids]), np.array([s.top for s in solids])
     extents = Extents.of(solids)
     rows: nx.Graph[int] = nx.Graph()
     rows.add_nodes_from(range(len(solids)))
@@ -126,7 +154,7 @@ def spanning(
             and deck.solid.bottom > lowest + _STOREY_HIGH
             and sum(other.footprint.dwithin(deck.footprint, TOUCH) for other in others) > 1
         )
-        area = deck.footprint.area
+        area = walked_on(deck.solid).area
         if (seated > 0 or is_wedged) and area - seated > max(_SMALLEST_SPANNING, area / 4):
             ranks[deck] = not seated, not deck.material.family.is_structural, deck.solid.bottom
     left, chosen = sorted(ranks, key=ranks.__getitem__), []

@@ -147,7 +147,7 @@ class _Plate:
         core, others = layers[first:last], [*layers[:first], *layers[last:]]
         material = _weakest(material, [each.material for each in core])
         is_unknown = core[0].material.family is Family.UNKNOWN and not core[0].is_bearing
-        doubt = _unknown_layers([each.material for each in layers]) if is_unknown else None
+        doubt = _unknown_layers([e.material for e in layers if e.thickness]) if is_unknown else None
         if not others:
             return Makeup(material, self._solid, (), doubt)
         # A body is often drawn without some of its finishes. They weigh all the same.
@@ -169,12 +169,11 @@ class _Plate:
         flagged = [
             each for each in layers if each.is_bearing and not each.material.family.is_covering
         ]
-        family = _family_among(
-            [each.material for each in flagged or layers], material, self._element
-        )
+        candidates = [each for each in flagged or layers if each.thickness]
+        family = _family_among([each.material for each in candidates], material, self._element)
         stacks, position = [], 0
         for is_core, group in groupby(
-            layers, lambda each: each.material.family is family and each in (flagged or layers)
+            layers, lambda each: each.material.family is family and each in candidates
         ):
             stack = list(group)
             stacks += [(_sum(stack), position, position + len(stack))] if is_core else []

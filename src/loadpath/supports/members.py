@@ -1,5 +1,6 @@
 """A load-bearing element, with the dimensions of its structural body."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,7 +12,8 @@ from loadpath.geometry.runs import straight_runs
 from loadpath.geometry.solid import Solid
 from loadpath.geometry.thickness import is_hollow, slab_thickness, wall_thickness
 from loadpath.model.elements import Element, Role
-from loadpath.model.materials import Family, Material
+from loadpath.model.materials import Family, Material, plain
+from loadpath.model.vocabulary import VOIDED
 from loadpath.project.schema import Settings
 from loadpath.supports.layers import Skin
 
@@ -75,8 +77,11 @@ class Member:
 
     @cached_property
     def has_voids(self) -> bool:
-        """Of a slab: cores that are drawn, or void formers in a body that is drawn solid."""
-        return bool(self.element.voided_by) or is_hollow(self.core)
+        """Of a slab: cores that are drawn, or void formers or a name that tell of them."""
+        element = self.element
+        names = f"{element.name} {element.type_name} {element.predefined_type} {self.material.name}"
+        is_named = re.search(VOIDED, plain(names)) and not self.settings.material
+        return bool(element.voided_by or is_named) or is_hollow(self.core)
 
     def elevation(self, run: Strip) -> BaseGeometry:
         """The section along a run's centre line: distance along it against z."""

@@ -9,7 +9,7 @@ from loadpath.geometry.plan import grown, long_strip
 from loadpath.geometry.solid import Solid
 from loadpath.geometry.thickness import plate_normal, sizes_of
 from loadpath.model.bars import Bar
-from loadpath.model.elements import Element, Phase, Role
+from loadpath.model.elements import Element, Phase, Role, Trade
 from loadpath.model.materials import PROJECT_FILE, Family, Material
 from loadpath.project.schema import Materials, Settings
 from loadpath.sentences import say
@@ -31,6 +31,7 @@ _THINNEST_WALL = 0.095
 _THINNEST_UNFLAGGED_WALL = 0.125
 _SURELY_BEARING_CONCRETE = 0.145
 _NARROWEST_RAFT = 2.5
+_PARTITIONS = ("PARTITIONING", "MOVABLE", "PLUMBINGWALL")
 _TOPPINGS = (Family.UNKNOWN, Family.LIGHTWEIGHT)
 _THINNEST_RESERVE = {Family.CONCRETE: 0.12, Family.TIMBER: 0.085}
 
@@ -52,9 +53,9 @@ class Roles:
     """The skipped elements that people walk on, or that snow falls on."""
 
     def enlisted(self, element: Element, role: Role) -> Element:
-        if element.listed or (element.declared_role and element.ifc_class != "IfcCovering"):
+        if element.listed:
             return element
-        listed = replace(element, listed=True, declared_role=role)
+        listed = replace(element, listed=True, declared_role=element.declared_role or role)
         self.elements[self.elements.index(element)] = listed
         self.settings[listed] = self.settings[element]
         self.makeups[listed] = self.makeups.pop(element)
@@ -66,13 +67,17 @@ def assign_roles(
     settings: Mapping[Element, Settings],
     defaults: Materials,
     bars: Sequence[Bar] = (),
+    with_stairs: bool = False,
 ) -> Roles:
+    """`with_stairs` lists stairs and ramps that are drawn in one piece, for a pack to check."""
     roles = Roles(settings=dict(settings), elements=list(elements))
+    unlisted = (Role.FOOTING,) if with_stairs else (Role.FOOTING, Role.STAIR)
     mute = _flags_that_say_nothing(elements)
     hosts = {fitting.key: element for element in elements for fitting in element.fittings}
     for element in elements:
         own, solid = settings[element], element.solid
         flag = None if _flag_group(element) in mute else element.declared_load_bearing
+        flag = False if flag is None and element.predefined_type in _PARTITIONS else flag
         material = _material(element, own)
         if solid is not None:
             makeup = makeup_of(element, solid, material, own)
@@ -85,7 +90,8 @@ def assign_roles(
             roles.skipped[element] = say("it is a plate or rib of the column '{}'", host)
         elif solid is not None and not solid.footprint.is_empty:
             role = Role(own.role) if own.role else _role_by_shape(element, solid)
-            _file(roles, _member(roles, roles.enlisted(element, role), role, ""), flag)
+            entry = element if element.declared_role in unlisted else roles.enlisted(element, role)
+            _file(roles, _member(roles, entry, role, ""), flag)
         elif material.family.is_covering and not own.load_bearing:
             roles.skipped[element] = _covering(material)
         elif flag is False and material.family is not Family.CONCRETE and not own.load_bearing:
@@ -305,6 +311,7 @@ def _add_spanning_floors(roles: Roles) -> None:
         _member(roles, each, Role.SLAB, roles.skipped[each])
         for each in roles.floors
         if each.declared_role in (Role.SLAB, None)
+        and each.trade is Trade.BUILDING
         and roles.settings[each].load_bearing is not False
     ]
     for floor in spanning(candidates, roles.members, roles.reserves):

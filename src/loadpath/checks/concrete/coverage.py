@@ -37,9 +37,8 @@ def coverage(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding
         )
         yield sheet.incomplete()
     elif not member.may_be_concrete:
-        message = say(
-            "a check for a {} of {}: no pack has one", member.role, member.material.family
-        )
+        material = member.material.substance or member.material.family
+        message = say("a check for a {} of {}: no pack has one", member.role, material)
         sheet.need(Missing(f"{member.material.family} members", message))
         yield sheet.incomplete()
     elif member.role is Role.BRACE:

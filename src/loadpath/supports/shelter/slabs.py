@@ -99,6 +99,8 @@ def _obstacles(panel: Panel, is_even: bool, is_roof: bool, around: Surroundings)
     for slab in panel.slabs:
         if slab.element.voided_by:
             found.append(say("it holds void formers ('{}')", slab.element.voided_by[0]))
+        elif slab.has_voids:
+            found.append(say("the slab has voids or ribs"))
         if not is_roof and _is_suspended(slab, panel, around):
             found.append("the shelter's floor does not lie on the ground")
     return found
