@@ -52,6 +52,7 @@ def command_runs(folder: Path) -> list[Run]:
     return [
         (["check", str(model), *project, *revision], 0),
         (["batch", "deliveries", *project, "--out", "batch"], 1),
+        (["init", str(model), "--out", "first.toml"], 0),
         (["check", "--no-such-option"], 2),
         (["check", "--help"], 0),
         (["rules"], 0),

@@ -16,6 +16,7 @@ SPEAKING = (
     "loads/fit_out.py", "loads/ledger.py",
     "forces/**/*.py",
     "engine/assemble.py", "engine/describe.py", "engine/fixes.py", "engine/run.py",
+    "engine/implausible.py",
     "engine/waivers.py", "report/topics.py", "report/results.py", "ifc/bars.py", "ifc/curves.py",
     "ifc/sheets.py", "geometry/tubes.py",
 )  # fmt: skip

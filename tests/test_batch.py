@@ -21,7 +21,7 @@ from loadpath.batch.deliveries import find_models, result_folders
 from loadpath.batch.orders import Order, Verdict
 from processes import has_ended, until
 
-OUTPUTS = {"report.json", "report.html", "issues.bcf", "junit.xml", "summary.md"}
+OUTPUTS = {"report.json", "report.html", "issues.bcf", "junit.xml", "summary.md", "suggested.toml"}
 MORTAL = """
 import os
 from loadpath.batch import process

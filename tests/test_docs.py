@@ -70,6 +70,9 @@ def carry_out(arguments):
     if RUN_ELSEWHERE.intersection(rest):
         return
     result = cli(*arguments)
+    if name == "init":
+        assert result.exit_code == 0 and Path("model.toml").is_file()
+        return
     lacks_bars = Path("model.toml").exists()
     assert result.exit_code == (3 if lacks_bars else 0), result.output
     assert Path(given.get("out", ".")).exists() and result.output
@@ -124,7 +127,7 @@ def test_toml_examples_are_accepted(text, run, tmp_path, no_fixes):
         assert run(room, text).checks
 
 
-@pytest.mark.parametrize("name", ["check", "batch"])
+@pytest.mark.parametrize("name", ["init", "check", "batch"])
 def test_a_synopsis_has_the_options_of_its_command(name):
     pattern = re.compile(rf"^loadpath {name} [A-Z]+ \[.*(?:\n +\[.*)*", re.MULTILINE)
     (synopsis,) = pattern.findall("\n".join(blocks("text")))

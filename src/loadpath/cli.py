@@ -20,6 +20,9 @@ from loadpath.stopping import (
     run_command,
 )
 
+Models = Annotated[
+    list[Path], typer.Argument(metavar="MODEL...", help="The IFC files of one building.")
+]
 Rules = Annotated[
     list[str] | None,
     typer.Option(
@@ -67,10 +70,43 @@ def _options(
 
 
 @app.command()
+def init(
+    models: Models,
+    rules: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PACK",
+            help="A built-in pack or a pack's path; may be repeated. Default: chosen by the model.",
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Default: the .toml beside the first model."),
+    ] = None,
+) -> None:
+    """Write a first project file, with what the model lacks. It never overwrites a file.
+
+    Exit codes: 0 it was written, 2 it was not.
+    """
+    from loadpath.report.next_step import command
+    from loadpath.report.progress import progress_line
+    from loadpath.report.text import printable
+    from loadpath.starter.draft import draft, target_for, write_new
+    from loadpath.workers import Workers, all_cores
+
+    with _one_line_errors(models[0]), progress_line(sys.stderr) as progress:
+        target = target_for(models[0], out)
+        drafted = draft(models, rules or (), target, Workers(all_cores(), progress))
+        write_new(target, drafted.text)
+    options = () if target == models[0].with_suffix(".toml") else ("--project", str(target))
+    with optional_output():
+        print(printable(f"Written to {target}, for {', '.join(drafted.rules)}."))
+        print(printable(f"Next: fill in what you know, then: {command('check', models, *options)}"))
+
+
+@app.command()
 def check(
-    models: Annotated[
-        list[Path], typer.Argument(metavar="MODEL...", help="The IFC files of one building.")
-    ],
+    models: Models,
     project: Annotated[
         Path | None,
         typer.Option(
@@ -106,6 +142,7 @@ def check(
     Exit codes: 0 all passed, 1 a check failed, 2 the run could not be made, 3 incomplete.
     """
     from loadpath import outputs, pipeline, staging
+    from loadpath.report.next_step import Call
     from loadpath.report.progress import progress_line
     from loadpath.report.terminal import print_summary
     from loadpath.workers import Workers, all_cores
@@ -113,7 +150,7 @@ def check(
     with _one_line_errors(models[0]), progress_line(sys.stderr) as progress:
         workers = Workers(jobs or all_cores(), progress)
         staging.require_writable(out)
-        outputs.require_free_names(models, out)
+        outputs.require_free_names(models, out, project)
         options = outputs.Options(
             lang, bcf_version, allow_incomplete, outputs.Issues(bcf, baseline, out)
         )
@@ -122,7 +159,7 @@ def check(
         files = outputs.render(run.report, run.sources, run.building, options, workers)
         staging.write_files(files, out)
     with optional_output():
-        print_summary(run.report, run.project_path, [out / name for name in files])
+        print_summary(run.report, Call(models, rules or (), run.project_path, out), list(files))
     raise typer.Exit(run.report.exit_code(allow_incomplete=allow_incomplete))
 
 

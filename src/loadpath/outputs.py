@@ -17,6 +17,7 @@ from loadpath.report.language import Translator
 from loadpath.report.markdown import markdown_summary
 from loadpath.report.page.document import html_page
 from loadpath.report.results import Report
+from loadpath.report.suggestions import SUGGESTED, suggested_lines
 from loadpath.workers import ALONE, Workers
 
 PAGE, REPORT, ISSUES = "report.html", "report.json", "issues.bcf"
@@ -27,7 +28,7 @@ def checked_name(model: str | Path) -> str:
     return f"{Path(model).stem}.checked.ifc"
 
 
-def require_free_names(models: Sequence[Path], folder: Path) -> None:
+def require_free_names(models: Sequence[Path], folder: Path, project: Path | None = None) -> None:
     """Before the run, so that a long one does not end in this."""
     taken: dict[str, Path] = {}
     for model in models:
@@ -38,8 +39,10 @@ def require_free_names(models: Sequence[Path], folder: Path) -> None:
                 f"{model}: its result and that of {other} would both be {name}. Rename one"
             )
         taken[name.casefold()] = model
-    for name in (PAGE, REPORT, ISSUES, JUNIT, SUMMARY, *map(checked_name, models)):
-        if (folder / name).resolve() in {model.resolve() for model in models}:
+    beside = [each.with_suffix(".toml") for each in models[:1] if each.name]
+    inputs = {each.resolve() for each in (*models, *([project] if project else beside))}
+    for name in (PAGE, REPORT, ISSUES, JUNIT, SUMMARY, SUGGESTED, *map(checked_name, models)):
+        if (folder / name).resolve() in inputs:
             raise InputError(
                 f"{folder / name}: this input would be overwritten. Choose another --out"
             )
@@ -96,8 +99,9 @@ def render(
     workers.begin("Writing the other files")
     files = {
         PAGE: page,
-        REPORT: report.to_json_bytes(),
         ISSUES: write_archive(archive, options.bcf_version),
+        REPORT: report.to_json_bytes(),
+        SUGGESTED: suggested_lines(report),
         JUNIT: junit_xml(report, options.allow_incomplete),
         SUMMARY: markdown_summary(report, exit_code),
     }

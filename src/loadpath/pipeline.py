@@ -78,11 +78,7 @@ def run(
     packs = packs_for(settings, path, rules)
     checks = find_checks(packs)
     earlier = read_baseline(Path(baseline)) if baseline is not None else None
-    workers.begin("Reading the models")
-    sources = tuple(open_source(model) for model in models)
-    building = read_building(sources, workers.jobs, settings.materials.names)
-    workers = workers.begin("Finding the supports")
-    context = _context(building, sources, settings, str(path), packs, workers)
+    sources, context = read(models, settings, path, packs, workers)
     building = context.building
     waivers = bind_waivers(settings.waivers, packs, building, partial(select, sources), str(path))
 
@@ -100,6 +96,21 @@ def run(
     )
     report = replace(report, project=project_file, notes=(*unused, *report.notes))
     return Run(compare(report, earlier) if earlier else report, sources, building, path)
+
+
+def read(
+    models: Sequence[object],
+    settings: Project,
+    path: Path | None,
+    packs: Sequence[Pack],
+    workers: Workers,
+) -> tuple[tuple[Source, ...], Context]:
+    """As far as the supports. `path` is the project file's, for messages."""
+    workers.begin("Reading the models")
+    sources = tuple(open_source(model) for model in models)
+    building = read_building(sources, workers.jobs, settings.materials.names)
+    workers = workers.begin("Finding the supports")
+    return sources, _context(building, sources, settings, str(path), packs, workers)
 
 
 def _project_beside(model: object) -> Path | None:

@@ -16,7 +16,7 @@ def outcome_of(order: Order) -> Outcome:
     reserve_buffers()
     from loadpath import outputs, pipeline
 
-    outputs.require_free_names([order.model], order.out)
+    outputs.require_free_names([order.model], order.out, order.project)
     options = outputs.Options(
         language=order.language,
         allow_incomplete=order.allow_incomplete,

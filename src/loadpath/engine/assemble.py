@@ -12,6 +12,7 @@ from loadpath.engine.packs import Pack
 from loadpath.engine.run import Outcome
 from loadpath.loads.parcels import CASES
 from loadpath.model.elements import Element
+from loadpath.project.writing import select_by_id
 from loadpath.reinforcement.detailing import NO_HOST
 from loadpath.report.results import (
     FORMAT,
@@ -131,16 +132,20 @@ def _missing_inputs(
 
 
 def _project_lines(group: Sequence[tuple[Missing, CheckResult]]) -> tuple[str, ...]:
-    lines = tuple(dict.fromkeys(line for missing, _ in group for line in missing.lines))
-    table = group[0][0].table
-    if not lines:
-        return ()
+    """Each key once in a table, and a table for each set of elements that lack the same keys."""
+    table = next((missing.table for missing, _ in group if missing.lines), None)
+    asked: dict[str, dict[str, str]] = defaultdict(dict)
+    for missing, check in (each for each in group if each[0].table == table):
+        for guid in (missing.elements or [check.element]) if table == "elements" else [""]:
+            for line in missing.lines:
+                asked[guid].setdefault(line.partition(" = ")[0], line)
     if table != "elements":
-        return f"[{table}]", *lines
-    guids = dict.fromkeys(
-        guid for missing, check in group for guid in missing.elements or [check.element]
-    )
-    return "[[elements]]", f'select = "{", ".join(guids)}"', *lines
+        return (f"[{table}]", *asked[""].values()) if table else ()
+    alike: dict[frozenset[str], list[str]] = defaultdict(list)
+    for guid, lines in asked.items():
+        alike[frozenset(lines.values())].append(guid)
+    tables = (("[[elements]]", *select_by_id(g), *asked[g[0]].values()) for g in alike.values())
+    return tuple(line for lines in tables for line in lines)
 
 
 def _notes(outcomes: Sequence[Outcome], context: Context) -> Iterator[Note]:

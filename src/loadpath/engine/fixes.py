@@ -14,6 +14,7 @@ from loadpath.checks.kinds import kind_of
 from loadpath.checks.registry import REMEDIES
 from loadpath.checks.remedy import Remedy
 from loadpath.checks.sheet import Finding, Sheet
+from loadpath.engine.implausible import with_probable_faults
 from loadpath.engine.packs import Pack, Rule
 from loadpath.engine.run import Outcome, parameters_of
 from loadpath.memory import raise_if_out_of_memory
@@ -68,7 +69,18 @@ def with_fixes(
             outcome = outcomes[place]
             if outcome.finding.status is Status.FAIL and outcome.rule.severity == "error":
                 fixed[place] = replace(outcome, fix=fix_for(outcome, trials))
+        for place, outcome in zip(own, _weighed([fixed[p] for p in own], context), strict=True):
+            fixed[place] = outcome
     return fixed
+
+
+def _weighed(outcomes: list[Outcome], context: Context) -> list[Outcome]:
+    try:
+        return with_probable_faults(outcomes, context)
+    except Exception as error:  # the verdicts stand without their likely cause
+        raise_if_out_of_memory(error)
+        log.debug("the search for a fault of the model broke", exc_info=error)
+        return outcomes
 
 
 class _Trial:

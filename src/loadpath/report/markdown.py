@@ -3,11 +3,14 @@
 import re
 from collections import Counter
 
+from loadpath.report.causes import failures_of, gaps_of
+from loadpath.report.omissions import omissions
 from loadpath.report.results import Report, Status
-from loadpath.report.text import printable
+from loadpath.report.text import printable, shortened
 from loadpath.report.topics import element_names, place
 
 _MOST_ROWS, _MOST_MISSING = 25, 10
+_LONGEST = 240
 
 
 def markdown_summary(report: Report, exit_code: int) -> bytes:
@@ -20,10 +23,7 @@ def markdown_summary(report: Report, exit_code: int) -> bytes:
     if report.revision:
         changes = ", ".join(f"{n} {change}" for change, n in report.revision.counts.items() if n)
         lines += [f"Against the baseline: {changes or 'no findings before or now'}.", ""]
-    failures = sorted(
-        (c for c in report.checks if c.status is Status.FAIL),
-        key=lambda c: (c.is_accepted, c.severity),
-    )
+    failures = failures_of(report)
     if failures:
         lines += [
             "| Element | Rule | Utilisation | Finding | Fix | State |",
@@ -36,20 +36,23 @@ def markdown_summary(report: Report, exit_code: int) -> bytes:
             place(check, names),
             check.rule,
             ratio,
-            check.message,
+            shortened(check.message, _LONGEST),
             check.fix.message if check.fix else "",
             state,
         )
         lines.append(f"| {' | '.join(map(_text, cells))} |")
     if len(failures) > _MOST_ROWS:
         lines += ["", f"All {len(failures)} failures are in `report.html`."]
-    if report.missing_inputs:
+    if gaps := gaps_of(report):
         lines += ["", "### Missing", ""]
         lines += [
-            f"- {_text(each.message)} (checks: {len(each.checks)})"
-            for each in report.missing_inputs[:_MOST_MISSING]
+            f"- {_text(shortened(gap.words, _LONGEST))} (elements: {len(gap.elements)})"
+            for gap in gaps[:_MOST_MISSING]
         ]
-    lines += ["", "### Not checked", "", *(f"- {_text(line)}" for line in report.scope)]
+        if len(gaps) > _MOST_MISSING:
+            lines += [f"- and {len(gaps) - _MOST_MISSING} more in `report.html`"]
+    left_out = (*omissions(report), *report.scope)
+    lines += ["", "### Not checked", "", *(f"- {_text(line)}" for line in left_out)]
     return (re.sub(r"\n{3,}", "\n\n", "\n".join(lines)) + "\n").encode()
 
 

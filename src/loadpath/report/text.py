@@ -16,5 +16,10 @@ def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 3] + "..."
 
 
+def abridged(name: str, length: int = 40) -> str:
+    """Cut in the middle: exporters put an element's number last."""
+    return name if len(name) <= length else f"{name[: length - 11]}...{name[-8:]}"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""The project file that `loadpath init` writes: what one model lacks."""
