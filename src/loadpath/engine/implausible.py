@@ -24,6 +24,8 @@ _SUSPECT = 1.5
 """Enough, in strength or in sag, where a support is nearly there."""
 _UNDER_GRAVITY = {"concrete", "steel", "composite"}
 """A shelter's loads are the blast's, and not in the takedown."""
+_OF_THE_SOIL = (".soil-pressure", ".settlement", ".sliding")
+"""These fail by what was typed about the soil."""
 
 
 def with_probable_faults(outcomes: Sequence[Outcome], context: Context) -> list[Outcome]:
@@ -35,7 +37,7 @@ def with_probable_faults(outcomes: Sequence[Outcome], context: Context) -> list[
     share = _own_share(member, context)
     wild = [each for each in failures if (each.finding.utilisation or 0.0) * share >= _SUSPECT]
     miss = near_miss(member, context) if wild else None
-    if miss is None:
+    if miss is None or miss.member is not member:
         wild = [each for each in wild if _is_wild(each, share, member)]
     if not wild:
         return list(outcomes)
@@ -54,8 +56,8 @@ def with_probable_faults(outcomes: Sequence[Outcome], context: Context) -> list[
 def _is_a_design_failure(outcome: Outcome) -> bool:
     """In strength or service: a cover that is too small stays so."""
     is_rated = outcome.fix is not None and outcome.finding.utilisation is not None
-    is_failure = outcome.finding.status is Status.FAIL and is_rated
-    return is_failure and family_of(outcome.rule.check) in _UNDER_GRAVITY
+    check, is_failure = outcome.rule.check, outcome.finding.status is Status.FAIL and is_rated
+    return is_failure and family_of(check) in _UNDER_GRAVITY and not check.endswith(_OF_THE_SOIL)
 
 
 def _own_share(member: Member, context: Context) -> float:
@@ -74,13 +76,13 @@ def _is_wild(outcome: Outcome, share: float, member: Member) -> bool:
 
 
 def _holds_earth(member: Member, context: Context) -> bool:
-    """Earth, water and traffic are not in the takedown either, nor is the soil's strength."""
+    """Earth, water and traffic are not in the takedown either."""
     from loadpath.checks.concrete.uprights import uprights  # slow to import, so only if needed
     from loadpath.forces.boxes.box import Box
 
-    if member in context.structure.on_ground and member.role in (Role.SLAB, Role.FOOTING):
+    ground, water = context.project.site.ground_level_m, context.project.site.groundwater_level_m
+    if water is not None and water > member.solid.bottom:
         return True
-    ground = context.project.site.ground_level_m
     if member.role is Role.WALL and uprights(context).is_in_soil(member, ground):
         return True
     return isinstance(context.flow.carrier_of(member), Box)

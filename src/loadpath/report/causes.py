@@ -76,12 +76,12 @@ def _standing(check: CheckResult) -> object:
 def _kind(check: CheckResult) -> object:
     if PROBABLE_FAULT in check.values:
         return PROBABLE_FAULT, "near_support" in check.values
-    return check.rule if check.utilisation is not None else group_guid(check)
+    return group_guid(check) if check.rule.startswith("model.") else check.rule
 
 
 def _follows(cause: Cause, leader: Cause) -> bool:
     own, other = cause.worst, leader.worst
-    are_rated = own.utilisation is not None and other.utilisation is not None
+    are_rated = all(c.utilisation is not None or _is_feasible(c) for c in (own, other))
     return are_rated and _standing(own) == _standing(other) and cause.elements <= leader.elements
 
 

@@ -51,7 +51,7 @@ class Tables:
 
     def _described(self, group: Sequence[Element]) -> str:
         first = group[0]
-        names = (first.type_name or each.name for each in group)
+        names = (first.type_name.strip() or each.name.strip() for each in group)
         words = (
             f"{len(group)} {first.ifc_class}",
             some((f"'{shortened(name, 60)}'" for name in names if name), 2),
