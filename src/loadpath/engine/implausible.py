@@ -16,8 +16,8 @@ from loadpath.sentences import say, series, some
 from loadpath.supports.members import Member
 from loadpath.units import MM
 
-_OVERLOADED = 3.0
-"""Well past what the partial factors leave: it would fall before anyone stood on it."""
+_OVERLOADED = 2.5
+"""Past what all the partial factors leave: it would fall before anyone stood on it."""
 _SAGGING = 5.0
 """Times the limit, so about a 50th of the span."""
 _SUSPECT = 1.5
@@ -55,8 +55,9 @@ def with_probable_faults(outcomes: Sequence[Outcome], context: Context) -> list[
 
 def _is_a_design_failure(outcome: Outcome) -> bool:
     """In strength or service: a cover that is too small stays so."""
-    is_rated = outcome.fix is not None and outcome.finding.utilisation is not None
-    check, is_failure = outcome.rule.check, outcome.finding.status is Status.FAIL and is_rated
+    check, finding = outcome.rule.check, outcome.finding
+    is_rated = finding.utilisation is not None or check.endswith(".feasible")
+    is_failure = finding.status is Status.FAIL and outcome.fix is not None and is_rated
     return is_failure and family_of(check) in _UNDER_GRAVITY and not check.endswith(_OF_THE_SOIL)
 
 

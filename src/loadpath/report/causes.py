@@ -49,18 +49,22 @@ def causes_of(report: Report) -> list[Cause]:
 
 
 def failures_of(report: Report) -> list[CheckResult]:
-    """Without a `feasible` that only repeats the figure of another rule.
+    """Without a `feasible` on an element that fails as badly in another rule.
 
     What counts toward the exit code comes first; of that, the faults of the load path.
     """
-
-    def figure(check: CheckResult) -> object:
-        return check.element, _standing(check), check.utilisation
-
     failures = [check for check in report.checks if check.status is Status.FAIL]
-    said = {figure(c) for c in failures if not _is_feasible(c) and c.utilisation is not None}
+    said: dict[object, float] = defaultdict(float)
+    for check in (each for each in failures if not _is_feasible(each)):
+        key = check.element, _standing(check)
+        said[key] = max(said[key], check.utilisation or 0.0)
+
+    def repeats(check: CheckResult) -> bool:
+        worst = said[check.element, _standing(check)]
+        return _is_feasible(check) and worst >= (check.utilisation or 1.0)
+
     return sorted(
-        (check for check in failures if not (_is_feasible(check) and figure(check) in said)),
+        (check for check in failures if not repeats(check)),
         key=lambda check: (check.is_accepted, not is_of_the_model(check), check.severity),
     )
 

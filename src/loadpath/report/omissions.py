@@ -7,6 +7,7 @@ from loadpath.report.results import ElementResult, Report, Status
 from loadpath.report.text import abridged, counted
 from loadpath.sentences import some
 
+_FINISHES = ("its material", "a floor build-up")
 _SMALLEST_FLOOR = 1.0
 """In m2. A sill or a step is not worth a line."""
 
@@ -17,13 +18,18 @@ def omissions(report: Report) -> Iterator[str]:
 
 
 def _floors(report: Report) -> str | None:
-    floors = sorted(filter(_is_a_skipped_floor, report.elements), key=lambda each: -_area(each))
+    floors = sorted(filter(_is_a_skipped_floor, report.elements), key=_likeliest_first)
     if not floors:
         return None
     names = some((f"'{abridged(each.name or each.guid)}'" for each in floors), 2)
-    why = f"{'The largest: ' * (len(floors) > 1)}{floors[0].reason}"
+    why = f"{'The first: ' * (len(floors) > 1)}{floors[0].reason}"
     kinds = "floor or roof" if len(floors) == 1 else "floors or roofs"
     return f"{len(floors)} {kinds} skipped: {names}. {why[0].upper()}{why[1:]}"
+
+
+def _likeliest_first(floor: ElementResult) -> tuple[bool, float]:
+    """To be structure after all."""
+    return (floor.reason or "").startswith(_FINISHES), -_area(floor)
 
 
 def _is_a_skipped_floor(element: ElementResult) -> bool:

@@ -11,6 +11,8 @@ from loadpath.supports.partial import parts_of_trades
 from loadpath.units import MM
 
 _PLATES = (Role.SLAB, Role.WALL)
+_SMALLEST_FACE = 1.0
+"""In m2."""
 _NOTABLE_WEIGHT, _NOTABLE_SHARE = 10.0, 0.01
 """In kN for one body, and of the building for all of a type. Doors and beds get no question."""
 
@@ -33,11 +35,16 @@ def doubts(context: Context, tables: Tables) -> Iterator[str]:
 def _skipped(context: Context, tables: Tables) -> Iterator[str]:
     roles = context.roles
     stout = [each.element for each in roles.reserves if each.role in _PLATES]
-    floors = [e for e in context.actions.others.floors if e.declared_role is Role.SLAB and e.listed]
+    floors = [
+        each
+        for each in context.actions.others.floors
+        if each.declared_role is Role.SLAB and each.listed and not each.material.family.is_covering
+    ]
+    large = (e for e in (*stout, *floors) if e.solid and e.solid.areas.sum() / 2 > _SMALLEST_FACE)
     return tables.section(
         "Skipped floors and walls that look structural",
         "They are only weight on the members under them, and are not checked.",
-        {each: roles.skipped[each] for each in (*stout, *floors) if each in roles.skipped},
+        {each: roles.skipped[each] for each in large if each in roles.skipped},
         lambda _: [switched_off("load_bearing = true")],
     )
 

@@ -1,5 +1,6 @@
 """Tells roofs from floors, terraces and stairs, by what is over them and what leads to them."""
 
+import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
@@ -13,6 +14,7 @@ from loadpath.geometry.solid import Solid
 from loadpath.geometry.thickness import slope_cosine
 from loadpath.loads.surfaces import is_of_a_stair
 from loadpath.model.elements import Element, Role
+from loadpath.model.materials import plain
 from loadpath.supports.decking import BUILD_UP, HEADROOM, TOUCH
 
 _STEEPEST_WALKED_ON = float(np.cos(np.radians(12)))
@@ -20,6 +22,7 @@ _WHOLLY = 0.9
 """The eaves of a higher roof may cover the rest."""
 _TALLEST_PARAPET = 2.0
 _WAYS_IN = ("IfcDoor", "IfcRailing", "IfcStair", "IfcRamp")
+_WALKED_ON = re.compile(r"landing|podest|palier|pianerott|bordes|bal[ck]on|terra[scz]|loggi|patio")
 _THICKEST_WALL = 0.5
 _RISER = 0.2
 """A flight may end one step under its floor."""
@@ -41,7 +44,8 @@ def uses_of(context: Context) -> dict[Element, Use]:
     solids = {each: each.solid for each in elements if each.solid}
     stairs = {e for e in solids if is_of_a_stair(e, _role(e, context))}
     survey = _Survey({e: solid for e, solid in solids.items() if e not in stairs}, context)
-    return {each: Use.STAIR if each in stairs else survey.use_of(each) for each in solids}
+    acting = (e for e in solids if e in context.member_of or e in context.actions.others.ends)
+    return {each: Use.STAIR if each in stairs else survey.use_of(each) for each in acting}
 
 
 def _role(element: Element, context: Context) -> Role | None:
@@ -127,6 +131,7 @@ class _Survey:
         is_at_ground = solid.top < max(lowest + HEADROOM, BUILD_UP)  # which is often at z = 0
         return not (
             is_at_ground
+            or _WALKED_ON.search(plain(f"{element.name} {element.type_name}"))
             or self._has_a_room(solid)
             or any(each.solid.top > solid.top + _TALLEST_PARAPET for each in carried)
             or any(each.footprint.dwithin(solid.footprint, _THICKEST_WALL) for each in beside)
