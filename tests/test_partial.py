@@ -4,6 +4,7 @@ import pytest
 
 from helpers import about, checks, element, failures, one, supporters, table
 from ifc_model import Export, Model
+from loadpath.errors import InputError
 
 pytestmark = pytest.mark.usefixtures("no_fixes")
 
@@ -95,6 +96,35 @@ def test_the_trades_together_are_one_building(run, tmp_path):
     parts = walls(Model()), floors(Model(Export("IFC2X3", "mm")))
     report = run([part.write(tmp_path / f"{index}.ifc") for index, part in enumerate(parts)])
     assert report.exit_code() == 0 and supporters(report, "Wall 2 4") == {"Slab 1"}
+
+
+def test_a_trade_drawn_from_another_origin_is_asked_to_move(run, tmp_path):
+    def piers(model, levels):
+        for index, (x, y) in enumerate(
+            [(0.2, 0.3), (2.9, 0.7), (7.1, 1.9), (1.3, 3.7), (5.2, 4.4)]
+        ):
+            for z in levels:
+                size = 0.7 + 0.13 * index
+                model.box("IfcWall", f"Pier {index} {z}", (x, x + size), (y, y + 0.2), (z, z + 2.8))
+        return model
+
+    building = piers(floors(Model()), (0, 3, 6)).write(tmp_path / "building.ifc")
+    trade = piers(Model(Export(unit="mm", origin=(20.5, -3.25, 0), id_salt="m")), (3, 6))
+    files = [building, trade.write(tmp_path / "masonry 'A'.ifc")]
+    (wanted,) = run(files).missing_inputs
+    assert wanted.project_lines[1] == "shift_m = [-20.500, 3.250, 0]"
+    moved = run(files, "\n".join(wanted.project_lines))
+    assert {rule for _, rule in failures(moved)} == {"model.duplicate"}
+    with pytest.raises(InputError, match="not exactly one of"):
+        run(files[:1], "\n".join(wanted.project_lines))
+
+
+def test_schependomlaans_three_files_are_one_building(shared, run):
+    files = sorted(shared.glob("*models/*schependomlaan*"))
+    shifts = [each.project_lines for each in run(files).missing_inputs if "origin" in each.key]
+    report = run(files, "\n".join(line for lines in shifts for line in lines))
+    assert len(shifts) == 2
+    assert {c.status for c in report.checks if c.rule == "model.load-path"} == {"pass"}
 
 
 def test_schependomlaans_masonry(shared, run):

@@ -135,6 +135,22 @@ def test_a_pile_is_told_by_its_shape_and_its_cap_lies_on_no_soil(run, model):
     assert "it stands on piles" in one(report, "Cap", "soil-pressure").message
 
 
+@pytest.mark.parametrize("head", [0.0, -0.7])
+def test_a_pile_that_is_drawn_through_its_cap_or_short_of_it(run, head):
+    model = Model()
+    model.box("IfcSlab", "Shaft", about(0, 0.4), about(0, 0.4), (-6, head))
+    model.box("IfcFooting", "Cap", about(0, 1.2), about(0, 1.2), (-0.6, 0))
+    assert "it stands on piles" in one(run(model, EC2), "Cap", "soil-pressure").message
+
+
+@pytest.mark.parametrize(("depth", "role"), [(0.6, "footing"), (0.25, "column")])
+def test_a_buried_column_under_a_block_is_a_pile(run, depth, role):
+    model = Model()
+    model.box("IfcColumn", "Shaft", about(0, 0.4), about(0, 0.4), (-4, -depth))
+    model.box("IfcSlab", "Top", about(0, 1.2), about(0, 1.2), (-depth, 0))
+    assert element(run(model), "Shaft").role == role
+
+
 def test_a_pedestal_on_a_pad_and_a_cellars_column_are_no_piles(run):
     model = Model()
     model.box("IfcFooting", "Pad", about(0, 1.5), about(0, 1.5), (-2.5, -2))
@@ -317,6 +333,16 @@ def test_solids_that_each_have_a_path_are_no_fault(run):
     leaves = ((7, 11), (2, 2.2), (0, 3)), ((7, 11), (2.35, 2.45), (0.5, 3))
     solids(model, "IfcWall", "Cavity", *leaves)
     assert run(model).exit_code() == 0
+
+
+@pytest.mark.parametrize(("has_a_column", "status"), [(True, "pass"), (False, "incomplete")])
+def test_a_beam_in_two_solids_is_not_whole_across_open_air(run, has_a_column, status):
+    model = bay()
+    solids(model, "IfcBeam", "Beam", *((x, (1, 1.3), (3, 3.5)) for x in ((-0.1, 2.3), (2.7, 5.1))))
+    if has_a_column:
+        model.box("IfcColumn", "Column", (2.3, 2.7), (1, 1.3), (0, 3.5))
+    bars = table("IfcBeam", 'cover_mm = 30\nbottom = ["3x16"]\ntop = ["3x16"]\nlinks = "8/150"')
+    assert statuses(run(model, EC2 + bars), "Beam", "beam.bending") == {status}
 
 
 # Beams that are cut back

@@ -19,6 +19,7 @@ from loadpath.engine.waivers import apply_waivers, bind_waivers
 from loadpath.errors import InputError
 from loadpath.ifc.reader import read_building
 from loadpath.ifc.selection import select
+from loadpath.ifc.shifting import shifted
 from loadpath.ifc.source import Source, open_source
 from loadpath.model.elements import Building
 from loadpath.project.schema import Project
@@ -107,10 +108,20 @@ def read(
 ) -> tuple[tuple[Source, ...], Context]:
     """As far as the supports. `path` is the project file's, for messages."""
     workers.begin("Reading the models")
-    sources = tuple(open_source(model) for model in models)
+    sources = _in_place([open_source(model) for model in models], settings, str(path))
     building = read_building(sources, workers.jobs, settings.materials.names)
+    building = replace(building, files=tuple(source.name for source in sources))
     workers = workers.begin("Finding the supports")
     return sources, _context(building, sources, settings, str(path), packs, workers)
+
+
+def _in_place(sources: Sequence[Source], project: Project, file: str) -> tuple[Source, ...]:
+    names = [source.name for source in sources]
+    for name in project.files:
+        if names.count(name) != 1:
+            raise InputError(f"{file}: files: '{name}' is not exactly one of {', '.join(names)}")
+    moves = project.files
+    return tuple(shifted(s, moves[s.name].shift_m) if s.name in moves else s for s in sources)
 
 
 def _project_beside(model: object) -> Path | None:

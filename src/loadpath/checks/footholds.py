@@ -12,6 +12,7 @@ from loadpath.supports.questions import Question
 _SUMMARIES = {
     "props": say("whether walls that stop short of a slab or beam carry it"),
     "on_ground": say("whether slabs lie on soil or span"),
+    "solids": say("an element for each separate solid of some members"),
 }
 
 

@@ -18,7 +18,7 @@ from loadpath.ifc.parser import Entity, IfcFile, parse
 from loadpath.ifc.unpacking import EXPORT_AS_STEP, file_bytes, require_size, unzipped
 from loadpath.sentences import say
 
-__all__ = ["Entity", "IfcFile", "Source", "open_source", "step_bytes"]
+__all__ = ["Entity", "IfcFile", "Source", "open_source", "reopened", "step_bytes"]
 
 _HEADER = """ISO-10303-21;
 HEADER;
@@ -72,6 +72,11 @@ def step_bytes(file: IfcFile) -> bytes:
     lines = "".join(f"{file.by_id(id).to_string(True)};\n" for id in added)
     end = content.rindex(b"ENDSEC")
     return content[:end] + lines.encode("ascii", errors="replace") + content[end:]
+
+
+def reopened(file: IfcFile) -> IfcFile:
+    """After its entities were changed, which `step_bytes` would not show."""
+    return _open(file.to_string().encode("ascii", errors="replace"))[0]
 
 
 def _source(name: str, raw: bytes) -> Source:

@@ -163,3 +163,5 @@ class Building:
     unread_bars: tuple[UnreadBar, ...]
     notes: tuple[ReadingNote, ...]
     fasteners: tuple[Fastener, ...] = ()
+    files: tuple[str, ...] = ()
+    """Their names, by position in the run."""

@@ -123,6 +123,12 @@ class Supports(Table):
     partial: bool = False
 
 
+class File(Table):
+    shift_m: Annotated[
+        list[Annotated[float, Field(ge=-1e8, le=1e8)]], Field(min_length=3, max_length=3)
+    ]
+
+
 class Cover(Table):
     bottom: CoverDepth | None = None
     top: CoverDepth | None = None
@@ -241,6 +247,7 @@ class Project(Table):
     site: Site = Site()
     shelter: ShelterTable = ShelterTable()
     supports: Supports = Supports()
+    files: dict[str, File] = Field(default_factory=dict)
     parameters: dict[str, dict[str, ParameterValue]] = Field(default_factory=dict)
     elements: list[ElementsTable] = Field(default_factory=list)
     box: Box = Box()

@@ -64,6 +64,16 @@ class Structure:
     islands: dict[Member, list[Island]] = field(default_factory=dict)
     questions: dict[Member, list[Question]] = field(default_factory=dict)
 
+    def piles_under(self, member: Member) -> list[Member]:
+        """Also those that stop short of it, as by a blinding that is not modelled."""
+        return [
+            each
+            for each in (contact.other for contact in self.contacts[member])
+            if each in self.piles
+            and each.solid.bottom < member.solid.bottom
+            and member.footprint.intersection(each.footprint).area > each.footprint.area / 2
+        ]
+
     def soil_under(self, member: Member) -> BaseGeometry | None:
         """Of a slab that lies on soil only in part."""
         footing = self.partly_on_ground.get(member)
@@ -177,7 +187,7 @@ def linked(
         {member: each for member, each in footings.items() if each.part is None},
         tolerance,
         {member: each for member, each in footings.items() if each.part is not None},
-        frozenset(member for member in members if is_pile(member, supports[member])),
+        frozenset(member for member in members if is_pile(member, bool(supports[member]))),
     )
     if is_partial:
         structure = _on_other_files(structure)
@@ -213,7 +223,9 @@ def _questions(structure: Structure) -> dict[Member, list[Question]]:
             found[member].append(question)
     for slab, footing in (structure.on_ground | structure.partly_on_ground).items():
         if slab.role is Role.SLAB and slab.settings.on_ground is None:
-            is_piled = not structure.piles.isdisjoint(nx.descendants(structure.graph, slab))
+            is_piled = not structure.piles.isdisjoint(
+                [*nx.descendants(structure.graph, slab), *structure.piles_under(slab)]
+            )
             if footing.may_span or is_piled:
                 message = say("whether '{}' lies on soil or spans", slab.label)
                 lines = ("on_ground = true  # or false",)

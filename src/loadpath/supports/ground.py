@@ -120,7 +120,7 @@ class _Site:
         below = [each.contact.other for each in self._supports[member] if not _is_lintel(each)]
         if member.settings.on_ground:
             footing: Footing | None = Footing("the project file says so", is_assumed=False)
-        elif any(is_pile(other, self._supports[other]) for other in below):
+        elif any(is_pile(other, bool(self._supports[other])) for other in below):
             return None
         else:
             footing = self._as_a_whole(member, below)

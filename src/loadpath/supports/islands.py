@@ -4,12 +4,16 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from loadpath.geometry.plan import long_strip, remainder
 from loadpath.geometry.solid import Solid
+from loadpath.model.elements import Role
+from loadpath.sentences import say
 from loadpath.supports.contacts import Contact, find_contacts
 from loadpath.supports.graph import Island, Structure, by_member, linked
 from loadpath.supports.members import Member
 from loadpath.supports.partitions import without_partitions
 from loadpath.supports.pieces import pieces_of
+from loadpath.supports.questions import Question
 from loadpath.workers import ALONE
 
 
@@ -27,7 +31,35 @@ def with_islands(
         if whole[piece] in structure.grounded:
             islands[whole[piece]].append(Island(piece, whole[root]))
     elsewhere = {whole[piece] for piece in split.elsewhere if piece is not whole[piece]}
-    return replace(structure, islands=dict(islands), elsewhere=structure.elsewhere | elsewhere)
+    questions = dict(structure.questions)
+    for member, own in pieces.items():
+        if member not in islands and _misleads(member, own, structure):
+            message = say("an element for each separate solid of '{}'", member.label)
+            questions[member] = [*questions.get(member, ()), Question("solids", message, member)]
+    return replace(
+        structure,
+        islands=dict(islands),
+        elsewhere=structure.elsewhere | elsewhere,
+        questions=questions,
+    )
+
+
+def _misleads(member: Member, pieces: Sequence[Member], structure: Structure) -> bool:
+    """The analysis would take two floors for one, or a beam for whole across open air."""
+    if len(pieces) < 2:
+        return False
+    if member.role is Role.SLAB:
+        return sum(each.footprint.area for each in pieces) > 1.1 * member.footprint.area
+    if member.role is not Role.BEAM:
+        return False
+    strip, level = long_strip(member.footprint), member.solid.centre[2]
+    others = (contact.other for contact in structure.contacts[member] if contact.touching.any())
+    passing = [
+        each.footprint.convex_hull for each in others if each.solid.bottom < level < each.solid.top
+    ]
+    filled = [strip.extent_of(each.footprint) for each in pieces]
+    filled += [stretch for plan in passing for stretch in strip.crossings(plan)]
+    return bool(remainder((0.0, strip.length), filled, structure.tolerance))
 
 
 def _contacts(

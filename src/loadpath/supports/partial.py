@@ -2,10 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
+from loadpath.geometry.plan import Array
 from loadpath.model.elements import Role
 from loadpath.supports.graph import Structure
 from loadpath.supports.members import Member
+from loadpath.supports.origins import offset_between
 from loadpath.supports.piles import is_foundation
 
 _FEWEST_LOOSE = 3
@@ -13,19 +16,32 @@ _LEAST_SHARE = 1 / 3
 _SMALLEST_FLOOR = 10.0
 
 
-def parts_of_trades(structure: Structure) -> dict[int, list[Member]]:
-    """By file, what has no path, lowest first, in each file that cannot be a whole building."""
+@dataclass(frozen=True, eq=False)
+class Part:
+    loose: list[Member]
+    """Those with no path, lowest first."""
+    shift: Array | None
+    """What would bring it to the building in the other files, if it lies beside that."""
+
+
+def parts_of_trades(structure: Structure) -> dict[int, Part]:
+    """The files that cannot be a whole building, and do not find their supports."""
     files: dict[int, list[Member]] = defaultdict(list)
     for member in structure.members:
         files[member.element.key[0]].append(member)
+    trades = {file: members for file, members in files.items() if _lacks_a_trade(members)}
+    rest = [member for member in structure.members if member.element.key[0] not in trades]
     roots = Counter(root.element.key[0] for root in set(structure.root_causes.values()))
     found = {}
-    for file, members in files.items():
-        causes = ((member, structure.root_causes.get(member)) for member in members)
-        loose = [member for member, root in causes if root and root.element.key[0] == file]
-        is_afloat = roots[file] >= _FEWEST_LOOSE and len(loose) >= _LEAST_SHARE * len(members)
-        if is_afloat and _lacks_a_trade(members):
-            found[file] = sorted(loose, key=lambda each: (each.solid.bottom, each.element.key))
+    for file, members in trades.items():
+        if roots[file] < _FEWEST_LOOSE:
+            continue
+        loose = [m for m, root in structure.root_causes.items() if root.element.key[0] == file]
+        loose.sort(key=lambda each: (each.solid.bottom, each.element.key))
+        shift = offset_between(members, rest) if rest else None
+        own = sum(member.element.key[0] == file for member in loose)
+        if shift is not None or own >= _LEAST_SHARE * len(members):
+            found[file] = Part(loose, shift)
     return found
 
 

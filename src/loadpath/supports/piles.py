@@ -13,7 +13,6 @@ from loadpath.model.elements import Role
 from loadpath.model.materials import plain
 from loadpath.sentences import say
 from loadpath.supports.members import Member
-from loadpath.supports.resting import Support
 
 _NAME = re.compile(
     r"\b(micro)?(piles?|pal[oi]|pieux?|pilotes?)\b|pfahl|rammprofil|(hei|boor|schroef)pa(al|len)"
@@ -21,6 +20,7 @@ _NAME = re.compile(
 _SHORTEST = 1.5
 _SLENDERNESS = 3.0
 _TALLEST_CELLAR = 5.0
+_THINNEST_CAP = 0.4
 _REACH = 0.3
 """From a pile's end to what it may be meant to meet there."""
 
@@ -74,23 +74,32 @@ def _why_a_pile(column: Member, at_its_head: Iterable[Member], ground_level: flo
     if any(map(is_foundation, over)):
         return say("it is slender, and carries a foundation")
     is_buried = bool(over) and body.top <= ground_level + _REACH
-    may_be_a_cellars = element.declared_role is Role.COLUMN and column.height < _TALLEST_CELLAR
+    may_be_a_cellars = (
+        element.declared_role is Role.COLUMN
+        and column.height < _TALLEST_CELLAR
+        and not all(map(_is_a_block, over))
+    )
     return (
         say("it is slender, and lies in the ground") if is_buried and not may_be_a_cellars else None
     )
 
 
-def is_pile(member: Member, supports: Sequence[Support]) -> bool:
+def _is_a_block(member: Member) -> bool:
+    """As a cap that is typed as a floor is."""
+    is_thick = member.role is Role.SLAB and member.height >= _THINNEST_CAP
+    return is_thick and long_strip(member.footprint).width <= 6 * member.height
+
+
+def is_pile(member: Member, is_supported: bool) -> bool:
     """Not a pedestal, which stands on a pad. A cap that is one body with its piles counts."""
     if member.role is not Role.FOOTING:
         return False
     if member.element.ifc_class == "IfcPile" or member.element.declared_role is Role.COLUMN:
         return not member.settings.role
-    if member.height < _SHORTEST or supports:
+    if member.height < _SHORTEST or is_supported:
         return False
     body = member.solid
     if is_shaft(body):
         return True
-    # The section just under a cap's depth tells a cap on piles from a pad under a pedestal.
     foot = body.cut_at(body.bottom + _REACH)
     return _is_slender(foot, member.height) and foot.area < 0.5 * body.footprint.area

@@ -13,6 +13,6 @@ class Question:
     message: str
     about: Member
     """Whose entry in the project file settles it."""
-    lines: tuple[str, ...]
+    lines: tuple[str, ...] = ()
     decides_the_path: bool = False
     """Under the other reading there is no path to the ground."""

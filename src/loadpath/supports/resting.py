@@ -12,6 +12,7 @@ from loadpath.model.elements import Role
 from loadpath.model.materials import Family
 from loadpath.supports.contacts import NOISE, Contact
 from loadpath.supports.members import Member
+from loadpath.supports.piles import is_shaft
 from loadpath.supports.steel import is_called_a_hanger
 
 _UPRIGHT = (Role.WALL, Role.COLUMN)
@@ -52,6 +53,8 @@ def resting(contact: Contact) -> Support | None:
         where, how = _suspended(contact), "hangs from"
     elif member is Role.SLAB and other is Role.BEAM:
         where, how = _carried_by_beam(contact), "rests on"
+    elif member is Role.FOOTING and _is_a_cap(contact):
+        where, how = contact.other_low < contact.low, "rests on"
     elif member in (*_UPRIGHT, Role.FOOTING) or (member is other and member is not Role.BEAM):
         where, how = _stacked(contact), "stands on" if member in _UPRIGHT else "rests on"
     elif other in _UPRIGHT or other is Role.FOOTING:
@@ -78,6 +81,13 @@ def _passes_by(contact: Contact) -> bool:
     offsets = (corners - beam.start) @ beam.normal
     is_beside = max(offsets.min(), -offsets.max()) > beam.width / 2 - NOISE
     return bool(is_beside and abs(beam.direction @ wall.direction) < PARALLEL)
+
+
+def _is_a_cap(contact: Contact) -> bool:
+    """A pile may be drawn right through its cap."""
+    cap, pile = contact.member, contact.other
+    is_deep = pile.role is Role.FOOTING and pile.solid.bottom < cap.solid.bottom - 1.0
+    return is_deep and contact.beside is None and is_shaft(pile.solid) and not is_shaft(cap.solid)
 
 
 def _only_hangs(member: Member) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from loadpath.analysis import yield_lines
 from loadpath.checks.context import Context, imposed_key
+from loadpath.checks.footholds import state_supports
 from loadpath.checks.itc2017.range import out_of_range
 from loadpath.checks.sheet import PROJECT_FILE, Missing, Sheet
 from loadpath.codes.itc2017 import loads as code
@@ -45,6 +46,8 @@ def field_loads(
     sheet: Sheet, field: Field, context: Context, is_design: bool, is_static: bool = False
 ) -> Loads:
     """The static method puts what stands on the panel where it stands, so it is left out here."""
+    for member in field.members if field.part is Part.ROOF else ():
+        state_supports(member, context, sheet)
     phi_max = sheet.parameter("phi_max")
     phi = sheet.parameter("phi_bending")
     if min(field.size) / field.thickness < sheet.blank().parameter("stocky_span_ratio"):
@@ -256,7 +259,8 @@ def _building_load(sheet: Sheet, field: Field, context: Context) -> float:
             plan.area,
         )
     )
-    if context.structure.root_causes or context.roles.unreadable:
+    structure = context.structure
+    if structure.root_causes or structure.elsewhere or context.roles.unreadable:
         message = "the building's load: some elements are unread or have no path to the ground"
         sheet.doubt(Missing("building_load", message, "shelter", ("building_load_kN_m2 = ...",)))
     return total / float(plan.area) + soil

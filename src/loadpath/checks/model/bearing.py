@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from loadpath.checks.context import Context
+from loadpath.checks.model.trades import meet_by_chance
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import grown, long_strip, polygons
 from loadpath.model.elements import Role
@@ -23,6 +24,7 @@ def bearing(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]
     if member in context.structure.on_ground or is_pitched:
         return
     supports = context.structure.supports_of(member)
+    supports = [each for each in supports if not meet_by_chance(each.contact, context)]
     least = sheet.parameter("min_bearing_mm")
     # Slabs are often drawn to the face of a facade. It matters if nothing else carries them.
     is_wedged = (

@@ -1,28 +1,28 @@
 """Every load-bearing member needs a path to the ground."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
 from loadpath.checks.context import Context
 from loadpath.checks.footholds import asked
+from loadpath.checks.model.trades import one_trades_part, parts_of
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.sentences import say, series, some
 from loadpath.supports.graph import gap_under
 from loadpath.supports.members import Member
-from loadpath.supports.partial import parts_of_trades
 
 
 def load_path(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
     structure = context.structure
     sheet.method = "support graph"
     root = structure.root_causes.get(member)
-    part = _parts(context).get(root.element.key[0]) if root else None
+    part = parts_of(context).get(root.element.key[0]) if root else None
     if part:
-        if member is next(each for each in [*part, member] if each.element.listed):
-            yield _one_trades_part(part, sheet)
+        if member is next(each for each in [*part.loose, member] if each.element.listed):
+            yield one_trades_part(part, context, sheet)
     elif member in structure.islands:
         yield _parts_cut_off(member, context, sheet)
     elif root is None:
@@ -35,28 +35,8 @@ def load_path(member: Member, context: Context, sheet: Sheet) -> Iterator[Findin
         yield _depends_on(root, sheet)
 
 
-def stands_on_other_trades(member: Member, context: Context) -> bool:
-    return member in context.structure.elsewhere or member.element.key[0] in _parts(context)
-
-
 def has_a_finding_on_its_path(member: Member, context: Context) -> bool:
-    return member in context.structure.root_causes or member.element.key[0] in _parts(context)
-
-
-def _parts(context: Context) -> dict[int, list[Member]]:
-    return context.once(parts_of_trades, lambda: parts_of_trades(context.structure))
-
-
-def _one_trades_part(loose: Sequence[Member], sheet: Sheet) -> Finding:
-    """One finding for the whole file, on its lowest loose member."""
-    sheet.record("members_cut_off", len(loose))
-    message = say(
-        "the rest of the building: its file is one trade's part, in which {} members have no path "
-        "to the ground. Give the other files too, or set supports.partial",
-        len(loose),
-    )
-    sheet.need(Missing("supports.partial", message, "supports", ("partial = true",)))
-    return sheet.incomplete()
+    return member in context.structure.root_causes or member.element.key[0] in parts_of(context)
 
 
 def _depends_on(root: Member, sheet: Sheet) -> Finding:

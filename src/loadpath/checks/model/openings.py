@@ -9,6 +9,7 @@ import shapely
 
 from loadpath.checks.context import Context
 from loadpath.checks.model.holes import Harm, Hole, worst_hole
+from loadpath.checks.model.trades import meet_by_chance
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.geometry.frame import UP, spatial
 from loadpath.geometry.plan import PARALLEL, Array, grid_points, long_strip, merged
@@ -41,7 +42,7 @@ def opening(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]
         return
     seats = [
         say("an opening in '{}' lies where it bears", contact.other.label)
-        for contact, void in _voids_round(member, contacts)
+        for contact, void in _voids_round(member, context)
         if _takes_the_seat(contact, void)
     ]
     causes, hole = _holes(member, context)
@@ -63,16 +64,16 @@ def slight_opening(member: Member, context: Context, sheet: Sheet) -> Iterator[F
     if hole and hole.harm is Harm.SLIGHT:
         message = say("{}, and takes {:.0%} of its section", series(causes, "; "), hole.share)
         yield sheet.verdict(False, message)
-    for contact, void in _voids_round(member, context.structure.contacts[member]):
+    for contact, void in _voids_round(member, context):
         if _clash(member, contact.other, void) is _Clash.STANDS_IN_IT:
             message = say("it stands uncut in an opening of '{}'", contact.other.label)
             yield sheet.verdict(False, message)
             return
 
 
-def _voids_round(member: Member, contacts: list[Contact]) -> Iterator[tuple[Contact, Solid]]:
-    for contact in contacts:
-        if contact.other.role in (Role.WALL, Role.SLAB):
+def _voids_round(member: Member, context: Context) -> Iterator[tuple[Contact, Solid]]:
+    for contact in context.structure.contacts[member]:
+        if contact.other.role in (Role.WALL, Role.SLAB) and not meet_by_chance(contact, context):
             voids = contact.other.element.openings
             yield from ((contact, v) for v in voids if v.footprint.intersects(member.footprint))
 
@@ -86,7 +87,7 @@ def _holes(member: Member, context: Context) -> tuple[list[str], Hole | None]:
         voids = [v for v in member.element.openings if _cuts_own_body(member, v, neighbours)]
         posts = [each.other for each in contacts if each.other.role is Role.COLUMN]
         causes: list[str] = [say("an opening is cut through it")] if voids else []
-        for contact, void in _voids_round(member, contacts):
+        for contact, void in _voids_round(member, context):
             if _clash(member, contact.other, void) is _Clash.BLOCKS_IT and not any(
                 post.footprint.intersection(void.footprint).area > 0.5 * void.footprint.area
                 for post in posts

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from loadpath.checks.context import Context
+from loadpath.checks.model.trades import meet_by_chance
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import Array, grid_points
 from loadpath.sentences import say
@@ -54,6 +55,7 @@ def _overlaps(member: Member, context: Context) -> list[tuple[Member, float, flo
                 other.role is member.role
                 and contact.beside is None
                 and contact.shared_heights.max() > 0.01
+                and not meet_by_chance(contact, context)
             ):
                 own = _share_within(member, other, context)
                 found.append((other, own, _share_within(other, member, context)))

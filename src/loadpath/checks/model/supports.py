@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import shapely
 
 from loadpath.checks.context import Context
-from loadpath.checks.model.load_path import stands_on_other_trades
+from loadpath.checks.model.trades import stands_on_other_trades
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import grown
 from loadpath.model.elements import Role

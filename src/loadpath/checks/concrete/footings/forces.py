@@ -126,9 +126,11 @@ def _cantilevers(
 
 
 def _stands_on_piles(member: Member, context: Context) -> bool:
+    if context.structure.piles_under(member):
+        return True
     touching = (c.other for c in context.structure.contacts[member] if c.touching.any())
     return member.element.predefined_type == "PILE_CAP" or any(
-        (other.role is Role.COLUMN or other in context.structure.piles)
+        other.role is Role.COLUMN
         and other.solid.bottom < member.solid.bottom - _SHORTEST_PILE
         and member.footprint.contains(other.footprint.centroid)
         for other in touching
