@@ -120,10 +120,10 @@ def test_a_trade_drawn_from_another_origin_is_asked_to_move(run, tmp_path):
 
 
 def test_schependomlaans_three_files_are_one_building(shared, run):
-    files = sorted(shared.glob("*models/*schependomlaan*"))
-    shifts = [each.project_lines for each in run(files).missing_inputs if "origin" in each.key]
-    report = run(files, "\n".join(line for lines in shifts for line in lines))
-    assert len(shifts) == 2
+    trades = sorted(shared.glob("more-models/*schependomlaan*"))
+    shifts = "".join(f'[files."{each.name}"]\nshift_m = [-8.436, -10.476, 0]\n' for each in trades)
+    report = run([*shared.glob("models/*schependomlaan*"), *trades], shifts)
+    assert len(report.inputs) == 3
     assert {c.status for c in report.checks if c.rule == "model.load-path"} == {"pass"}
 
 

@@ -34,13 +34,14 @@ def parts_of_trades(structure: Structure) -> dict[int, Part]:
     roots = Counter(root.element.key[0] for root in set(structure.root_causes.values()))
     found = {}
     for file, members in trades.items():
-        if roots[file] < _FEWEST_LOOSE:
+        if not roots[file]:
             continue
         loose = [m for m, root in structure.root_causes.items() if root.element.key[0] == file]
         loose.sort(key=lambda each: (each.solid.bottom, each.element.key))
         shift = offset_between(members, rest) if rest else None
         own = sum(member.element.key[0] == file for member in loose)
-        if shift is not None or own >= _LEAST_SHARE * len(members):
+        is_afloat = roots[file] >= _FEWEST_LOOSE and own >= _LEAST_SHARE * len(members)
+        if is_afloat or shift is not None:
             found[file] = Part(loose, shift)
     return found
 

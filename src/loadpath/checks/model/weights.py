@@ -14,7 +14,9 @@ from loadpath.supports.members import Member
 
 def weight(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding]:
     missing = reservations(context).left_out.get(member)
-    if missing and not has_a_finding_on_its_path(member, context):
+    # Other trades carry a partial model's loose bodies. The design checks still doubt them.
+    is_settled = context.project.supports.partial or has_a_finding_on_its_path(member, context)
+    if missing and not is_settled:
         sheet.need(missing)
     if member.element is first_checked(context) and not context.ledger.closes:
         words = say("a ledger that closes: {:.1f} kN are unexplained", context.ledger.unexplained)
