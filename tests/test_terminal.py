@@ -15,7 +15,7 @@ from rich.console import Console
 
 import loadpath
 from helpers import cli, one
-from ifc_model import Model
+from ifc_model import Export, Model
 from loadpath.report.next_step import Call
 from loadpath.report.results import MissingInput
 from loadpath.report.terminal import print_summary
@@ -151,3 +151,24 @@ def test_a_steel_beam_is_given_a_section_unless_its_own_weight_breaks_it(tmp_pat
     assert long.status == loaded.status == "fail" and long.demand == pytest.approx(720, rel=0.03)
     assert "probably a fault" in long.message and "rests only on 'Long pier" in long.fix.message
     assert "probably" not in loaded.message and loaded.fix.verified
+
+
+@pytest.mark.parametrize(
+    ("prop", "words"),
+    [
+        ({"x": (12.1, 12.3), "z": (0, 2.7)}, "misses 'Prop' by 300 mm"),
+        ({"x": (12.1, 12.3), "z": (0, 3), "load_bearing": False}, "'Prop', which is skipped"),
+        (
+            {"x": (0.3, 0.5), "z": (0, 2.7)},
+            "rests only on 'End",
+        ),  # beside a seat, it would not help
+    ],
+)
+def test_the_support_that_is_named_would_shorten_the_span(tmp_path, prop, words):
+    yard = Yard(Export(turn_deg=30))
+    for x in (0, 24):
+        yard.model.box("IfcWall", f"End {x}", (x, x + 0.2), (-1, 1), (0, 3))
+    yard.model.box("IfcWall", "Prop", y=(-1, 1), material="Brick", **prop)
+    yard.member("Beam", (0, 0, 3.05), (24.2, 0, 3.05), yard.i_profile(100, 55, 4.1, 5.7))
+    yard.give("Beam", "laterally_restrained = true")
+    assert words in one(yard.checked(tmp_path), "Beam", "beam.deflection").fix.message

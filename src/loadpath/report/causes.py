@@ -9,7 +9,7 @@ from loadpath.report.topics import group_guid
 
 PROBABLE_FAULT = "probable_model_fault"
 """Among the `values` of a result that no designed building has."""
-_OF_THE_PATH = ("model.load-path", "model.gap")
+_OF_THE_PATH = ("model.load-path", "model.gap", "model.duplicate")
 _GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 _BARS = re.compile(r"(substitute\.)?(bottom|top|inner|outer|longitudinal|links) = ")
 
@@ -31,7 +31,7 @@ class Cause:
 
 
 def is_of_the_model(check: CheckResult) -> bool:
-    """Whether it casts doubt on the supports, on which all other results rest."""
+    """Whether it casts doubt on the supports or the weights, on which all other results rest."""
     return check.rule in _OF_THE_PATH or PROBABLE_FAULT in check.values
 
 

@@ -61,7 +61,7 @@ class _Summary:
         unchecked = Section("Not checked", [*left, *([[scope]] if scope.text else [])])
         turns = [
             *((failed, 1), (unchecked, len(left)), (missing, 2), (waived, 1), (unchecked, _ALL)),
-            *((open_, 1), (failed, 3), (missing, 4), (bars, 1), (failed, _ALL), (open_, 3)),
+            *((open_, 1), (failed, 3), (missing, 4), (failed, _ALL), (bars, 1), (open_, 3)),
             *((missing, _ALL), (waived, _ALL), (passed, 3), (notes, 1), (open_, _ALL)),
             *((bars, 5), (passed, 5), (notes, 5)),
         ]
@@ -86,7 +86,7 @@ class _Summary:
     def _failures(self, heading: str, causes: Sequence[Cause]) -> Section:
         def rest(first: int) -> Line:
             counts = Counter(_short(c.worst.rule) for c in causes[first:] for _ in c.elements)
-            listed = ", ".join(f"{rule} ({count})" for rule, count in counts.items())
+            listed = ", ".join(f"{rule} ({count})" for rule, count in counts.most_common())
             return Line(f"{counted(len(causes) - first, 'more cause')}: {listed}", "red", 2)
 
         elements = counted(len({guid for cause in causes for guid in cause.elements}), "element")

@@ -74,9 +74,9 @@ def _descriptions(elements: Sequence[Element]) -> Iterator[str]:
     traits: dict[str, set[str | None]] = {
         "location": {each.storey for each in elements},
         "type": {each.type_name for each in elements},
+        "ObjectType": {each.type_name for each in elements},
         "Name": {each.name for each in elements},
         "PredefinedType": {each.predefined_type for each in elements},
-        "ObjectType": {each.type_name for each in elements},
     }
     shared = [facet(key, one) for key, (one, *more) in traits.items() if one and not more]
     for count in (2, 3, 1, 0):
