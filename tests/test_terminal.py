@@ -161,7 +161,7 @@ def test_a_steel_beam_is_given_a_section_unless_its_own_weight_breaks_it(tmp_pat
         (
             {"x": (0.3, 0.5), "z": (0, 2.7)},
             "rests only on 'End",
-        ),  # beside a seat, it would not help
+        ),  # no help beside a seat
     ],
 )
 def test_the_support_that_is_named_would_shorten_the_span(tmp_path, prop, words):

@@ -158,7 +158,10 @@ class _Summary:
         yield Line(verdict, _STYLES[report.status])
         assumptions = len({text for check in report.checks for text in check.assumptions})
         resting = f" {counted(assumptions, 'assumption')}." if assumptions else ""
-        yield Line(f"Elements: {_tally(e.status for e in report.elements)}.{resting}")
+        elements, checks = (
+            _tally(each.status for each in results) for results in (report.elements, report.checks)
+        )
+        yield Line(f"Elements: {elements}. Checks: {checks}.{resting}")
         if report.revision:
             counts = report.revision.counts
             changes = ", ".join(f"{n} {change}" for change, n in counts.items() if n)
