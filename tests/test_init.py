@@ -228,3 +228,21 @@ def test_it_never_overwrites_and_leaves_nothing_after_an_error(tmp_path):
 
 def test_an_empty_model_gets_a_file_too(tmp_path):
     assert tomllib.loads(started(tmp_path, Model()))["rules"] == ["ec2"]
+
+
+def test_a_trades_file_with_another_origin_is_offered_its_shift(tmp_path):
+    def piers(model, levels):
+        for x, y in ((0.2, 0.3), (2.9, 0.7), (7.1, 1.9), (1.3, 3.7), (5.2, 4.4)):
+            for z in levels:
+                model.box("IfcWall", "Pier", (x, x + 0.7 + y / 9), (y, y + 0.2), (z, z + 2.8))
+        return model
+
+    building = piers(Model(), (0, 3, 6))
+    for z in (3, 6, 9):
+        building.box("IfcSlab", "Slab", (0, 9), (0, 5), (z - 0.2, z))
+    trade = piers(Model(Export(origin=(20.5, -3.25, 0), id_salt="m")), (3, 6))
+    other = trade.write(tmp_path / "masonry 'A'.ifc")
+    text = switched_on(started(tmp_path, building, other))
+    assert tomllib.loads(text)["files"] == {other.name: {"shift_m": [-20.5, 3.25, 0]}}
+    (tmp_path / "m.toml").write_text(text, encoding="utf-8")
+    assert not loadpath.check([tmp_path / "m.ifc", other], rules="model").missing_inputs

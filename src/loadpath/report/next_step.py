@@ -52,6 +52,8 @@ def next_step(report: Report, causes: Sequence[Cause], gaps: Sequence[Gap], call
         return f"write a project file with: {command('init', call.models, *options)}"
     if any(gap.inputs[0].key == "supports.partial" for gap in gaps):
         return "add the other trades' models to the command, or set [supports] partial = true"
+    if any(gap.is_general and gap.lines[0].startswith("[files.") for gap in gaps):
+        return f"give the files one origin, or copy shift_m from {SUGGESTED} into the project file"
     first = next((e for c in failures[:1] for e in report.elements if e.guid == c.element), None)
     name = abridged(first.name or first.guid) if first else ""
     if failures and is_of_the_model(failures[0]):

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from loadpath.checks.context import Context
+from loadpath.checks.model.trades import parts_of
 from loadpath.model.elements import Element, Role
-from loadpath.project.writing import switched_off
+from loadpath.project.writing import switched_off, toml_string
 from loadpath.starter.tables import Tables, heading
-from loadpath.supports.partial import parts_of_trades
 from loadpath.units import MM
 
 _PLATES = (Role.SLAB, Role.WALL)
@@ -17,14 +17,20 @@ _NOTABLE_WEIGHT, _NOTABLE_SHARE = 10.0, 0.01
 """In kN for one body, and of the building for all of a type. Doors and beds get no question."""
 
 
-def partial(context: Context, files: Sequence[str]) -> Iterator[str]:
-    if parts := [f"'{files[index]}'" for index in parts_of_trades(context.structure)]:
+def trades(context: Context) -> Iterator[str]:
+    parts = {context.building.files[index]: part for index, part in parts_of(context).items()}
+    if alone := [f"'{name}'" for name, part in parts.items() if part.shift is None]:
         yield from heading(
             "One trade's part",
-            f"Many members of {', '.join(parts)} stand on nothing. It is best to give the rest of "
+            f"Many members of {', '.join(alone)} stand on nothing. It is best to give the rest of "
             "the building too, as more models. Otherwise, have them taken to stand on it.",
         )
         yield from ("[supports]", switched_off("partial = true"))
+    if shifts := {name: part.shift for name, part in parts.items() if part.shift is not None}:
+        yield from heading("Files with another origin", "Each fits the building if it is moved so.")
+        yield "[files]"
+        for name, (dx, dy) in shifts.items():
+            yield switched_off(f"{toml_string(name)}.shift_m = [{dx:.3f}, {dy:.3f}, 0]")
 
 
 def doubts(context: Context, tables: Tables) -> Iterator[str]:
@@ -60,7 +66,7 @@ def _decking(context: Context, tables: Tables) -> Iterator[str]:
 
 def _supports(context: Context, tables: Tables) -> Iterator[str]:
     questions = (each for own in context.structure.questions.values() for each in own)
-    asked = {each.about.element: each for each in questions}
+    asked = {each.about.element: each for each in questions if each.lines}
     return tables.section(
         "Supports that the model leaves open",
         "Nothing that depends on the answer passes without it.",

@@ -66,7 +66,7 @@ def _questions(
 ) -> Iterator[str]:
     families = {family_of(rule.check) for pack in packs for rule in pack.rules}
     tables = Tables(context, Selectors(context.building.elements, partial(select, sources)))
-    yield from doubts.partial(context, [source.name for source in sources])
+    yield from doubts.trades(context)
     if families != {"model"}:
         is_italian = any("ntc2018" in pack.names for pack in packs)
         yield from materials.grades(

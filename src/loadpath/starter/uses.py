@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from loadpath.checks.context import Context
+from loadpath.checks.model.trades import parts_of
 from loadpath.geometry.extents import Extents
 from loadpath.geometry.plan import grid_points
 from loadpath.geometry.solid import Solid
@@ -131,6 +132,7 @@ class _Survey:
         is_at_ground = solid.top < max(lowest + HEADROOM, BUILD_UP)  # which is often at z = 0
         return not (
             is_at_ground
+            or element.key[0] in parts_of(self._context)  # other files may hold more storeys
             or _WALKED_ON.search(plain(f"{element.name} {element.type_name}"))
             or self._has_a_room(solid)
             or any(each.solid.top > solid.top + _TALLEST_PARAPET for each in carried)
