@@ -199,3 +199,15 @@ def test_a_ramp_in_one_piece_is_checked(run):
     moment = max(each.demand or 0 for each in checks(report, "Ramp", "bending"))
     assert moment == pytest.approx((1.35 * 2.5 + 3) * SPAN**2 / 8, rel=0.02)
     assert element(report, "Ramp").status == "fail"
+
+
+def test_a_base_slab_a_storey_up_spans(run):
+    model = walls()
+    model.box("IfcSlab", "Slab", X, Y, (LEVEL, LEVEL + 0.2), PredefinedType="BASESLAB")
+    report = run(model)
+    assert not element(report, "Slab").on_ground
+    assert element(report, "West").load_kN["imposed A"] == pytest.approx(AREA)
+    buried = run(
+        model, EC2.replace("[site]", "[site]\nground_level_m = 3") + table("IfcSlab", MESH)
+    )
+    assert {each.status for each in checks(buried, "Slab", "bending")} == {"incomplete"}

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import pytest
 
-from helpers import PROJECT, Room, checked, checks, element, one, table
+from helpers import PROJECT, Room, checked, checks, element, failures, one, table
 from ifc_model import CONCRETE, Export, Model
 from span_models import (
     AREA,
@@ -369,3 +369,23 @@ def test_a_slab_that_is_named_as_hollow_core_does_not_pass_as_solid(run):
     model.box("IfcSlab", "Slab", X, Y, (LEVEL, LEVEL + 0.2), "Kanaalplaat C45/55")
     assert bending(run(model, REINFORCED)).status == "incomplete"
     assert bending(run(model, REINFORCED + 'material = "concrete"')).status == "pass"
+
+
+@pytest.mark.parametrize(("reach", "bears"), [(0.0, False), (0.1, True)])
+def test_a_slab_must_bear_on_the_structural_leaf(run, reach, bears):
+    model = Model()
+    for name, sign, x in (("West", 1, 0), ("East", -1, 5)):
+        leaves = [
+            model.box(
+                "IfcBuildingElementPart",
+                each,
+                sorted((x + sign * a, x + sign * b)),
+                Y,
+                (0, 3),
+                each,
+            )
+            for each, a, b in ((CONCRETE, -0.15, 0), ("EPS", 0, 0.1))
+        ]
+        model.aggregate(model.shaped("IfcWall", name, []), leaves)
+    model.box("IfcSlab", "Slab", (-reach, 5 + reach), Y, (3, 3.2))
+    assert failures(run(model)) == (set() if bears else {("Slab", "model.bearing")})

@@ -300,3 +300,9 @@ def test_solids_that_overlap_weigh_once(run):
     items = [solid(model, x, Y, (LEVEL, TOP)) for x in ((-0.1, 4), (1, 5.1), (2, 3))]
     model.associate(model.shaped("IfcSlab", "Slab", items), model.material("Concrete"))
     assert run(model).ledger.carried_kN == pytest.approx(BARE, rel=1e-3)
+
+
+def test_a_wall_that_hovers_in_one_trades_file_stops_the_pass_of_the_slab_under_it(run):
+    model = slab_on_walls()
+    model.box("IfcWall", "Upper", (2.4, 2.6), Y, (TOP + 0.2, 6))
+    assert bending(run(model, REINFORCED + "[supports]\npartial = true")).status == "incomplete"

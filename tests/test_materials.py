@@ -249,3 +249,10 @@ def test_a_wall_of_the_type_partitioning_carries_nothing(run):
         "IfcWall", "Wall", (2.4, 2.6), Y, (0, LEVEL), "Default", PredefinedType="PARTITIONING"
     )
     assert supporters(run(model), "Slab") == {"West", "East"}
+
+
+def test_a_nib_does_not_make_a_partition_a_support(run):
+    model = slab_on_walls()
+    wall = model.box("IfcWall", "Wall", (2.4, 2.6), Y, (0, LEVEL), load_bearing=False)
+    model.opening(wall, (2.3, 2.7), (0.2, 3.1), (LEVEL - 0.04, LEVEL + 0.1))
+    assert supporters(run(model), "Slab") == {"West", "East"}

@@ -83,7 +83,7 @@ def test_every_floor_of_the_institute_is_feasible_or_not(shared, project):
     """300 mm is ample over its offices. It cannot carry three storeys over a 12 m cellar."""
     report = loadpath.check(shared / "models" / "archicad20-ifc4-institute.ifczip", project=project)
     found = statuses(report, "ntc2018")
-    floors = [e for e in report.elements if e.ifc_class == "IfcSlab" and e.status != "skipped"]
+    floors = [e for e in report.elements if e.role == "slab" and e.material == "concrete"]
     assert len(floors) == 5
     assert all(found[floor.guid, "feasible"] in ({"pass"}, {"pass", "fail"}) for floor in floors)
     failed = [c for c in report.checks if c.rule.endswith(".feasible") and c.status == "fail"]
@@ -104,5 +104,5 @@ def test_a_house_hands_down_sane_reactions_and_hardly_punches(shared, project, n
         # Niedri's 150 mm raft does punch, under the corner that the floor above loads most.
         for slab in () if floor.subgrades and "niedri" in name else floor.slabs:
             uses += [f.utilisation for f in feasible_punching(slab, context, Sheet(parameters))]
-    assert analysed == 4
+    assert analysed == (3 if "vogel" in name else 4)  # its pitched roof is not taken as concrete
     assert max(uses) < 1.1

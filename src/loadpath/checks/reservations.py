@@ -1,6 +1,7 @@
 """What the reading of the model leaves open, and the verdicts that must wait for it."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -13,6 +14,7 @@ from loadpath.loads.takedown import without_cycles
 from loadpath.model.elements import Element, Role
 from loadpath.report.results import Status
 from loadpath.sentences import say, some
+from loadpath.supports.graph import gap_under
 from loadpath.supports.members import Member
 
 T = TypeVar("T")
@@ -86,7 +88,7 @@ def _handed_down(
 
 def _left(context: Context) -> dict[Member, Missing]:
     direct: dict[Member, dict[Stray, float]] = defaultdict(dict)
-    for stray in context.actions.others.strays:
+    for stray in (*context.actions.others.strays, *_hovering(context)):
         for member in stray.members:
             direct[member][stray] = stray.force * (stray.lever or 1.0) / len(stray.members)
     weights = {m: {s: f for s, f in own.items() if not s.lever} for m, own in direct.items()}
@@ -99,6 +101,16 @@ def _left(context: Context) -> dict[Member, Missing]:
         if is_local or sum(forces.values()) > _NEGLIGIBLE_SHARE * _load_on(member, context):
             found[member] = _ask_for_a_seat(sorted(forces, key=lambda each: -forces[each]))
     return found
+
+
+def _hovering(context: Context) -> Iterator[Stray]:
+    """What another trade puts in the gap under a member may stand on the member below."""
+    structure = context.structure
+    for member in sorted(structure.elsewhere, key=lambda each: each.element.key):
+        if member.role in (Role.WALL, Role.COLUMN) and (
+            gap := gap_under(structure.contacts[member])
+        ):
+            yield Stray(member.element, _load_on(member, context), (gap.other,))
 
 
 def _ask_for_a_seat(strays: list[Stray]) -> Missing:

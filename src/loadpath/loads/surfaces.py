@@ -45,7 +45,7 @@ def imposed_for(given: Settings, is_stair: bool, intensities: Intensities) -> fl
 
 
 def has_area_loads(given: Settings) -> bool:
-    return any((given.imposed_kN_m2, given.finishes_kN_m2, given.snow_kN_m2, given.category))
+    return any((given.imposed_kN_m2, given.finishes_kN_m2, given.snow_kN_m2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +114,7 @@ class Surfaces:
         before = np.maximum(typed, modelled)
         finishes = np.maximum(np.maximum(typed, surface.finishes), modelled + own) - before
         is_alone = ~is_part & surface.is_floor
-        is_given = given.imposed_kN_m2 is not None or given.category is not None
+        is_given = given.imposed_kN_m2 is not None or (surface.is_floor and bool(given.category))
         more_imposed = np.maximum(surface.imposed - imposed, 0) * (is_alone | is_given)
         more_snow = np.maximum(self.snow_at(surface, points) - snow, 0)
         loads = np.zeros((len(points), len(CASES)))

@@ -11,7 +11,7 @@ from loadpath.supports.layers import Makeup, Skin
 WEIGHED = (*Family, *SUBSTANCES, Trade.FURNITURE, Trade.EQUIPMENT)
 """All that has a unit weight in the model pack."""
 _THICKEST_SOLID_METAL = 0.04
-"""Equipment that is stouter is an envelope round a casing."""
+"""Aluminium, or equipment of steel, that is stouter is an envelope round a casing."""
 
 
 @dataclass(frozen=True)
@@ -71,8 +71,8 @@ class Scales:
             return Weight(volume * own.unit_weight_kN_m3)
         if own.material or own.concrete or own.steel or is_parted:
             return self._plain(material, volume)
-        if element.trade in (Trade.FURNITURE, Trade.EQUIPMENT) and _is_envelope(element, material):
-            force = volume * self.unit_weights[element.trade]
+        if envelope := _envelope(element, material):
+            force = volume * self.unit_weights[envelope]
             return Weight(force, force)
         if len(element.layers) > 1:
             depth = sum(layer.thickness for layer in element.layers)
@@ -92,11 +92,12 @@ def _is_given(own: Settings) -> bool:
     return own.weight_kN is not None or own.unit_weight_kN_m3 is not None
 
 
-def _is_envelope(element: Element, material: Material) -> bool:
-    if material.family is Family.UNKNOWN or element.mixed_with:
-        return True
-    solid = element.solid
-    is_metal = material.family is Family.STEEL or material.substance == "aluminium"
-    if not is_metal or solid is None:
-        return False
-    return bool(2 * solid.rough_volume > _THICKEST_SOLID_METAL * solid.areas.sum())
+def _envelope(element: Element, material: Material) -> Trade | None:
+    """The trade whose unit weight stands in, if the body is not all of its material."""
+    solid, is_fit_out = element.solid, element.trade in (Trade.FURNITURE, Trade.EQUIPMENT)
+    if is_fit_out and (material.family is Family.UNKNOWN or element.mixed_with):
+        return element.trade
+    is_metal = material.substance == "aluminium" or (is_fit_out and material.family is Family.STEEL)
+    if is_metal and solid and 2 * solid.rough_volume > _THICKEST_SOLID_METAL * solid.areas.sum():
+        return element.trade if is_fit_out else Trade.EQUIPMENT
+    return None

@@ -134,13 +134,28 @@ class _Site:
         if is_foundation(member):
             if member.role is Role.FOOTING and any(other.role is Role.FOOTING for other in below):
                 return None
-            return Footing("it is a foundation", is_assumed=False)
+            if not self._is_on_stilts(member):
+                return Footing("it is a foundation", is_assumed=False)
+            is_aloft = self._grade is not None and member.solid.bottom > self._grade + STOREY_HIGH
+            return None if is_aloft else Footing("it is a foundation", may_span=True)
         is_upright = member.role in (Role.WALL, Role.COLUMN)
         reason = self._upright(member, below) if is_upright else self._lying(member, below)
         if reason is None:
             return None
         why = reason if self.foundations else say("the model has no foundations and {}", reason)
         return Footing(why, may_span=self._may_have_a_crawl_space(member, below))
+
+    def _is_on_stilts(self, member: Member) -> bool:
+        """Whatever its type says, it lies on walls or columns of a storey's height."""
+        stilts = [
+            contact.region
+            for contact in self._contacts[member]
+            if contact.other.role in (Role.WALL, Role.COLUMN) and contact.touching.any()
+            if contact.other.solid.bottom < member.solid.bottom - STOREY_HIGH
+            if contact.other.solid.top < member.solid.top + _AT_GRADE
+            if contact.other not in self._in_pits
+        ]
+        return bool(shapely.union_all(stilts).convex_hull.contains(member.footprint.centroid))
 
     def _may_have_a_crawl_space(self, member: Member, below: Sequence[Member]) -> bool:
         """The slab is raised over the foundations, on walls that reach round it."""

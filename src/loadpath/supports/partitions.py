@@ -80,7 +80,9 @@ def _shortfall(support: Support) -> float:
     is_lying = contact.member.role in (Role.SLAB, Role.BEAM)
     if not is_lying or contact.other.role not in (Role.WALL, Role.COLUMN):
         return 0.0
-    gap = float(contact.gaps[support.where].min())
+    # A nib that reaches a level soffit does not make the whole wall a support.
+    is_level = np.ptp(contact.low) < NOISE
+    gap = float(np.quantile(contact.gaps[support.where], 0.75 * is_level, method="lower"))
     wedge = min(float(np.ptp(contact.gaps)), float(np.ptp(contact.low)), _WEDGE)
     return gap if gap > NOISE + wedge else 0.0
 

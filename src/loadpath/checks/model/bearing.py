@@ -79,8 +79,13 @@ def _seat_depth(member: Member, support: Support) -> float | None:
         return None
     if is_steel_on_steel(contact):
         return None
-    seat = max(polygons(contact.region, 0.0), key=lambda polygon: polygon.area)
-    if seat.area > 0.9 * min(other.footprint.area, member.footprint.area):
+    knows_its_core = other.element.pieces or other.element.layer_direction is not None
+    firm = other.core.footprint if knows_its_core and other.role is Role.WALL else other.footprint
+    region = contact.region if firm is other.footprint else contact.region.intersection(firm)
+    if region.area < 1e-6:
+        return 0.0
+    seat = max(polygons(region, 0.0), key=lambda polygon: polygon.area)
+    if seat.area > 0.9 * min(firm.area, member.footprint.area):
         return None
     plan = long_strip(seat)
     if member.role is Role.SLAB:
