@@ -101,7 +101,7 @@ def test_a_house_hands_down_sane_reactions_and_hardly_punches(shared, project, n
         analysed += 1
         totals = np.array([parcels.total.sum() for parcels in reactions.values()])
         assert totals.min() > -0.03 * totals.sum()
-        # Niedri's 150 mm raft does punch, under the corner that the floor above loads most.
+        # Not Niedri's 150 mm raft: nothing independent says whether it punches under a corner.
         for slab in () if floor.subgrades and "niedri" in name else floor.slabs:
             uses += [f.utilisation for f in feasible_punching(slab, context, Sheet(parameters))]
     assert analysed == (3 if "vogel" in name else 4)  # its pitched roof is not taken as concrete

@@ -21,6 +21,8 @@ T = TypeVar("T")
 
 _NEGLIGIBLE_SHARE = 0.01
 """Of all that a member carries."""
+_NEGLIGIBLE = 0.05
+"""In kN, on any member."""
 _NEGLIGIBLE_ON_A_FLOOR = 2.0
 """In kN. A large floor carries much, but feels a load where it acts."""
 _AT_THE_WORST_PLACE = 2.0
@@ -98,7 +100,8 @@ def _left(context: Context) -> dict[Member, Missing]:
         forces = arriving | {stray: force for stray, force in own.items() if stray.lever}
         is_floor = member.role in (Role.SLAB, Role.BEAM)
         is_local = is_floor and max(own.values(), default=0) > _NEGLIGIBLE_ON_A_FLOOR
-        if is_local or sum(forces.values()) > _NEGLIGIBLE_SHARE * _load_on(member, context):
+        least = max(_NEGLIGIBLE_SHARE * _load_on(member, context), _NEGLIGIBLE)
+        if is_local or sum(forces.values()) > least:
             found[member] = _ask_for_a_seat(sorted(forces, key=lambda each: -forces[each]))
     return found
 
