@@ -284,6 +284,7 @@ def test_the_solid_body_of_a_site_weighs_only_on_what_is_under_it(run):
     report = run(model)
     assert element(report, "Slab").load_kN["finishes"] == pytest.approx(10 * AREA, rel=0.06)
     assert on_the_ground(report, "finishes") == pytest.approx(10 * AREA, rel=0.06)
+    assert (report.ledger.left_out, unexplained(report)) == ((), pytest.approx(0, abs=0.01))
 
 
 def test_a_body_that_is_only_a_bounding_box_is_asked_for(run):

@@ -51,6 +51,9 @@ def draw_up(roles: Roles, structure: Structure, actions: Actions, takedown: Take
         bodies = own - displaced + actions.others.modelled.get(member, Weight()).force
         carried -= float(takedown.applied[member].total[_PERMANENT].sum()) - bodies  # not modelled
     left_out += _on_loose_members(structure, actions)
+    # The site is the ground itself, but for what of it lies on the building.
+    modelled -= sum(each.weight for each in left_out if each.element.ifc_class == "IfcSite")
+    left_out = [each for each in left_out if each.element.ifc_class != "IfcSite"]
     return Ledger(modelled, carried, tuple(sorted(left_out, key=lambda each: -each.weight)))
 
 
