@@ -28,11 +28,19 @@ def rigidity(thickness: Floats | float, modulus: float, poisson: float) -> Float
 class Elements:
     """Three Gauss points are stacked as rows, so that a product sums over them."""
 
-    def __init__(self, mesh: Mesh, thickness: Floats, modulus: float, poisson: float) -> None:
+    def __init__(
+        self,
+        mesh: Mesh,
+        thickness: Floats,
+        modulus: float,
+        poisson: float,
+        scale: Floats | float = 1.0,
+    ) -> None:
+        """`scale` multiplies the terms of the (3, 3) law from curvatures to moments."""
         bending = rigidity(thickness, modulus, poisson)[:, None, None]
         self._shear = _SHEAR_CORRECTION * modulus / (2 * (1 + poisson)) * thickness[:, None, None]
         law = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]])
-        self._material, self._areas = bending * law, mesh.areas[:, None, None]
+        self._material, self._areas = bending * law * scale, mesh.areas[:, None, None]
         spans = mesh.corners[:, NEXT] - mesh.corners
         self._lengths = lengths = np.hypot(spans[..., 0], spans[..., 1])
         tangents = spans / lengths[..., None]
@@ -66,6 +74,11 @@ class Elements:
         sides = self._side_curvature.reshape(-1, 9, 3).mT @ self._side_moments
         sides += self._shear * (sliding.mT @ sliding)
         return np.asarray(self._areas * (sides / 3 @ self._gaps + self._mean.mT @ self._linear))
+
+    @property
+    def side_rotations(self) -> Floats:
+        """(m, 3, 9): the mean of each side's quadratic rotation, per unit displacement."""
+        return np.asarray(self._bent.mT * self._gaps)
 
     def stiffness(self) -> Floats:
         """(m, 9, 9)"""

@@ -6,50 +6,21 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from loadpath.analysis.plates.element import NEXT, Elements, assemble
+from loadpath.analysis.plates.element import NEXT
 from loadpath.analysis.plates.model import factorise
 from loadpath.analysis.plates.noding import Floats
 from loadpath.analysis.plates.problem import PlateError
-from loadpath.analysis.shells.membrane import membranes
+from loadpath.analysis.shells.elements import FacetElements
 from loadpath.analysis.shells.mesh import ShellMesh
-from loadpath.analysis.shells.recovery import BENDING, STRETCHING, Recovery
 
 _MECHANISM = "The shell is a mechanism: its springs do not hold it."
 _IMBALANCE = 1e-4
 
 
-class _Part:
-    """The elements of one facet."""
-
-    def __init__(self, shell: ShellMesh, index: int, modulus: float, poisson: float) -> None:
-        facet, self.mesh, self.nodes = shell.facets[index], shell.meshes[index], shell.nodes[index]
-        thickness = facet.thickness_at(self.mesh.corners.mean(axis=1))
-        self._bending = Elements(self.mesh, thickness, modulus, poisson)
-        self._membrane = membranes(self.mesh, thickness, modulus, poisson)
-        beside = np.empty(len(self.mesh.edges))
-        beside[self.mesh.sides] = thickness[:, None]
-        self._steps = self.mesh.sides[beside[self.mesh.sides] != thickness[:, None]]
-        self._seams = shell.joined_edges(index)
-        u, v, n = facet.axes
-        self.turn = np.zeros((6, 6))
-        self.turn[[0, 3, 4], :3], self.turn[[1, 2, 5], 3:] = (n, u, v), (-v, u, n)
-
-    def stiffness(self, count: int) -> sparse.csr_array:
-        turn = np.kron(np.eye(3), self.turn)
-        blocks = turn[BENDING].T @ self._bending.stiffness() @ turn[BENDING]
-        blocks += turn[STRETCHING].T @ self._membrane.stiffness @ turn[STRETCHING]
-        freedoms = 6 * self.nodes[self.mesh.triangles][..., None] + np.arange(6)
-        return assemble(freedoms.reshape(-1, 18), blocks, count)
-
-    @cached_property
-    def recovery(self) -> Recovery:
-        return Recovery(self.mesh, self._bending, self._membrane, self._seams, self._steps)
-
-
 class Field:
     """One facet under every load case. Points are in its u and v."""
 
-    def __init__(self, part: _Part, displacements: Floats) -> None:
+    def __init__(self, part: FacetElements, displacements: Floats) -> None:
         self._recovery = part.recovery
         local = np.einsum("fd,cnd->nfc", part.turn, displacements[:, part.nodes], optimize=True)
         self._moved = local[part.mesh.triangles]
@@ -86,7 +57,7 @@ class Field:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    _parts: tuple[_Part, ...]
+    _parts: tuple[FacetElements, ...]
     displacements: Floats
     """(cases, n, 6): along and about x, y and z."""
 
@@ -98,7 +69,12 @@ class Shell:
     def __init__(self, mesh: ShellMesh, modulus: float, poisson: float, springs: Floats) -> None:
         """`springs` is (n, 6): each node's stiffness to the ground, along and about x, y and z."""
         self._springs = springs
-        self._parts = tuple(_Part(mesh, i, modulus, poisson) for i in range(len(mesh.facets)))
+        self._parts = tuple(
+            FacetElements(
+                facet, mesh.meshes[i], mesh.nodes[i], mesh.joined_edges(i), modulus, poisson
+            )
+            for i, facet in enumerate(mesh.facets)
+        )
         matrix = sparse.csr_array(sparse.diags_array(springs.ravel()))
         for part in self._parts:
             matrix = matrix + part.stiffness(springs.size)

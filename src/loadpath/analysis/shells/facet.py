@@ -13,6 +13,17 @@ Floats = NDArray[np.float64]
 """Not imported from `noding`, which would load scipy at start-up."""
 
 
+@dataclass(frozen=True)
+class Factors:
+    """On a facet's stiffness along u, along v, and in twisting or shear. All are above zero."""
+
+    bending: tuple[float, float, float] = (1.0, 1.0, 1.0)
+    membrane: tuple[float, float, float] = (1.0, 1.0, 1.0)
+
+
+UNCRACKED = Factors()
+
+
 @dataclass(frozen=True, eq=False)
 class Facet:
     """A mid-surface. It is joined rigidly to each facet that it meets at an angle."""

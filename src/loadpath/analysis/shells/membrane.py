@@ -12,7 +12,7 @@ from loadpath.analysis.plates.mesh import Mesh
 from loadpath.analysis.plates.noding import Floats
 
 _PREVIOUS = [2, 0, 1]
-_DRILLING = 1.5
+DRILLING = 1.5
 _PATTERN = np.array([[1, 2, 1], [0, 1, -1], [-1, -1, -2]])
 """At the first corner: the strain along each side, per excess rotation of each corner."""
 _PATTERNS = np.array([np.roll(_PATTERN, (corner, corner), axis=(0, 1)) for corner in range(3)])
@@ -28,9 +28,12 @@ class Membranes:
     """(m, 3, 3, 9): nx, ny and nxy at each Gauss point, per unit displacement."""
 
 
-def membranes(mesh: Mesh, thickness: Floats, modulus: float, poisson: float) -> Membranes:
+def membranes(
+    mesh: Mesh, thickness: Floats, modulus: float, poisson: float, scale: Floats
+) -> Membranes:
+    """`scale` multiplies the terms of the (3, 3) law from strains to forces."""
     material = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]])
-    rigidity = (modulus * thickness / (1 - poisson**2))[:, None, None] * material
+    rigidity = (modulus * thickness / (1 - poisson**2))[:, None, None] * material * scale
     spans = mesh.corners[:, NEXT] - mesh.corners
     mean, higher = _mean_strains(spans, mesh.areas), _higher_strains(spans, mesh.areas)
     weight = 2.25 * max((1 - 4 * poisson**2) / 2, 0.01)
@@ -46,7 +49,7 @@ def _mean_strains(spans: Floats, areas: Floats) -> Floats:
     strains = np.zeros((len(spans), 3, 3, 3))
     strains[:, 0, :, 0] = strains[:, 2, :, 1] = -y[:, NEXT]
     strains[:, 1, :, 1] = strains[:, 2, :, 0] = x[:, NEXT]
-    bulges = _DRILLING / 6 * np.stack([y * y, x * x, -2 * x * y], axis=1)
+    bulges = DRILLING / 6 * np.stack([y * y, x * x, -2 * x * y], axis=1)
     strains[..., 2] = bulges[..., _PREVIOUS] - bulges
     return np.asarray(strains.reshape(-1, 3, 9) / (2 * areas[:, None, None]))
 
