@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from shapely import LineString, Polygon, box
+from shapely import LineString, MultiPoint, Polygon, box
 
 from assembly_models import SLENDER, E, X, Y, Z, along, at, bar, held, panel, settled, solved
 from loadpath.analysis.assembly.problem import (
@@ -244,6 +244,7 @@ def test_bad_joints_are_refused():
         (at(X, one, None, CAST, bearing=True), "bearing"),
         (at(X, one, None, (-1,) * 6), "negative"),
         (Joint(one, None, askew), "along its u"),
+        (Joint(one, None, Place(0 * X, np.eye(3), MultiPoint([(0, 0), (1, 0)]))), "one piece"),
     ]:
         with pytest.raises(AssemblyError, match=words):
             Solver([one], [joint])

@@ -90,7 +90,8 @@ class _Front:
             lower = np.linalg.cholesky(scale[:, None] * matrix[:count, :count] * scale)
         except np.linalg.LinAlgError as error:
             raise AssemblyError(ILL_CONDITIONED) from error
-        self.root: Floats = solve_triangular(lower, np.diag(scale), lower=True) if count else lower
+        root = solve_triangular(lower, np.diag(scale), lower=True) if count else lower
+        self.root: Floats = np.asarray(root, dtype=float)
         """Its transpose times itself is the flexibility of the unknowns that are eliminated."""
         self.coupling: Floats = self.root @ matrix[:count, count:]
         self.matrix: Floats = matrix[count:, count:] - self.coupling.T @ self.coupling

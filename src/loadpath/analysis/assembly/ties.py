@@ -98,8 +98,9 @@ def _check(joint: Joint) -> None:
         raise AssemblyError("A joint ties it to itself.")
     if shape.is_empty or not shape.is_valid or not np.isfinite(joint.place.origin).all():
         raise AssemblyError("The place of a joint is empty, crosses itself or is not finite.")
-    if not shape.area and shape.bounds[3] - shape.bounds[1] > _TINY:
-        raise AssemblyError("The line of a joint must run along its u.")
+    askew = shape.bounds[3] - shape.bounds[1] > _TINY
+    if not shape.area and (askew or shapely.get_num_geometries(shape) > 1):
+        raise AssemblyError("The line of a joint must run along its u, in one piece.")
     if not all(value >= 0 for value in stiffness):
         raise AssemblyError("The stiffness of a joint must not be negative.")
     if joint.bearing and (stiffness[3] or stiffness[4] or not stiffness[2]):
