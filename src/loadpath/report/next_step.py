@@ -55,7 +55,7 @@ def next_step(report: Report, causes: Sequence[Cause], gaps: Sequence[Gap], call
     if any(gap.is_general and gap.lines[0].startswith("[files.") for gap in gaps):
         return f"give the files one origin, or copy shift_m from {SUGGESTED} into the project file"
     first = next((e for c in failures[:1] for e in report.elements if e.guid == c.element), None)
-    name = abridged(first.name or first.guid) if first else ""
+    name = abridged(first.name.strip() or first.guid) if first else ""
     if failures and is_of_the_model(failures[0]):
         return f"mend the model at '{name}'; issues.bcf shows the place"
     general = [gap for gap in gaps if gap.is_general]

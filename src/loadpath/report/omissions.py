@@ -1,13 +1,16 @@
 """What a run left out, in a few words: skipped floors, and weight that is not carried."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 
-from loadpath.report.results import ElementResult, Report, Status
+from loadpath.report.results import ElementResult, LeftOut, Report, Status
 from loadpath.report.text import abridged, counted
 from loadpath.sentences import some
 
 _FINISHES = ("its material", "a floor build-up")
+_NEEDS_NO_MEMBER = " on the ground"
+"""The end of the reason for terrain and the like, whose weight would hide what is lost."""
+_LEAST_WEIGHT = 0.05
 _SMALLEST_FLOOR = 1.0
 """In m2. A sill or a step is not worth a line."""
 
@@ -21,7 +24,7 @@ def _floors(report: Report) -> str | None:
     floors = sorted(filter(_is_a_skipped_floor, report.elements), key=_likeliest_first)
     if not floors:
         return None
-    names = some((f"'{abridged(each.name or each.guid)}'" for each in floors), 2)
+    names = some((f"'{abridged(each.name.strip() or each.guid)}'" for each in floors), 2)
     why = f"{'The first: ' * (len(floors) > 1)}{floors[0].reason}"
     kinds = "floor or roof" if len(floors) == 1 else "floors or roofs"
     return f"{len(floors)} {kinds} skipped: {names}. {why[0].upper()}{why[1:]}"
@@ -48,20 +51,33 @@ def _weight(report: Report) -> str | None:
     ledger = report.ledger
     if ledger is None or not ledger.modelled_kN:
         return None
-    lost = sum(each.weight_kN for each in ledger.left_out)
-    if lost < 0.05:
+    total = sum(each.weight_kN for each in ledger.left_out)
+    if total < _LEAST_WEIGHT:
         return f"Weight left out: none of the {ledger.modelled_kN:.0f} kN modelled"
-    weights: Counter[str] = Counter()
-    for each in ledger.left_out:
-        weights[each.reason] += round(1000 * each.weight_kN)
-    ((reason, _),) = weights.most_common(1)
-    those = [each for each in ledger.left_out if each.reason == reason]
-    name = abridged(those[0].name or those[0].ifc_class)
-    more = f" and {counted(len(those) - 1, 'other')}" if len(those) > 1 else ""
+    words = f"Weight left out: {_figure(total)} of {ledger.modelled_kN:.0f} kN"
+    lost = [each for each in ledger.left_out if not each.reason.endswith(_NEEDS_NO_MEMBER)]
+    rest = sum(each.weight_kN for each in lost)
+    if rest < _LEAST_WEIGHT:
+        return f"{words}, none of it on a member. Mostly {_most_of(ledger.left_out)}"
+    if total - rest < _LEAST_WEIGHT:
+        return f"{words}. Mostly {_most_of(lost)}"
     return (
-        f"Weight left out: {lost:.{0 if lost >= 10 else 1}f} of {ledger.modelled_kN:.0f} kN "
-        f"({lost / ledger.modelled_kN:.1%}), most of all '{name}'{more}: {reason}"
+        f"{words}, of which {_figure(total - rest)} on the ground. The rest mostly {_most_of(lost)}"
     )
+
+
+def _figure(weight: float) -> str:
+    return f"{weight:.1f}" if weight < 10 else f"{weight:.0f}"
+
+
+def _most_of(lost: Sequence[LeftOut]) -> str:
+    weights: dict[str, float] = defaultdict(float)
+    for each in lost:
+        weights[each.reason] += each.weight_kN
+    reason = max(weights, key=weights.__getitem__)
+    first, *others = (each for each in lost if each.reason == reason)
+    more = f" and {counted(len(others), 'other')}" if others else ""
+    return f"'{abridged(first.name.strip() or first.ifc_class)}'{more}: {reason}"
 
 
 def _snow(report: Report) -> str | None:

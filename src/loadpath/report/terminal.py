@@ -71,8 +71,10 @@ class _Summary:
 
     def _name(self, guid: str) -> str:
         element = self._elements[guid]
-        name = abridged(element.name or element.ifc_class)
-        return name if element.name and self._uses[element.name] == 1 else f"{name} [{guid}]"
+        name = abridged(element.name.strip() or element.ifc_class)
+        return (
+            name if element.name.strip() and self._uses[element.name] == 1 else f"{name} [{guid}]"
+        )
 
     def _place(self, check: CheckResult) -> str:
         return ", ".join(filter(None, (self._name(check.element), check.part)))

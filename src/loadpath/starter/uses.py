@@ -84,6 +84,9 @@ class _Survey:
         solid, structure = self._floors[element], self._context.structure
         member, share = self._context.member_of.get(element), self._open[element]
         is_flat = slope_cosine(solid) > _STEEPEST_WALKED_ON
+        is_anything = element.ifc_class == "IfcBuildingElementProxy" and member is None
+        if is_anything and not _is_called_a_roof(element):  # as paving, or a traffic island
+            return Use.TERRACE if share > 1 - _WHOLLY else Use.FLOOR
         if not is_flat and (_is_called_a_roof(element) or share >= _WHOLLY):
             return Use.ROOF
         if member in structure.on_ground or member in structure.partly_on_ground:
