@@ -18,7 +18,7 @@ SPEAKING = (
     "engine/assemble.py", "engine/describe.py", "engine/fixes.py", "engine/run.py",
     "engine/implausible.py",
     "engine/waivers.py", "report/topics.py", "report/results.py", "ifc/bars.py", "ifc/curves.py",
-    "ifc/sheets.py", "geometry/tubes.py",
+    "ifc/elements.py", "ifc/sheets.py", "geometry/tubes.py",
 )  # fmt: skip
 # Values of enumerations and keys that are shown as words.
 WORDS = """
@@ -28,10 +28,10 @@ WORDS = """
     compression span roof floor foot head yield-line strip elastic plastic geometry equilibrium
     tributary equivalent inferred second-hand assumed set finishes yes no snow
     rare frequent quasi-permanent shear bars plate shell strips nominal-curvature
-    strength cracking stress minimum punching
+    strength cracking stress minimum punching It
 """
 NOT_SHOWN = re.compile(
-    r"\\b|\|| = [\"\[.]|^\w+ = \S+$|^\w+\[.*\]$|^\w+ = \{ |^\W*$|^path of |^blast on "
+    r"\\b|\|| = [\"\[.]|^\w+ = \S+(  # .*)?$|^\w+\[.*\]$|^\w+ = \{ |^\W*$|^path of |^blast on "
 )
 
 

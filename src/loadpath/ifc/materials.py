@@ -24,6 +24,7 @@ from loadpath.model.materials import (
     recognise,
     strength_in,
 )
+from loadpath.sentences import say
 
 _GRADE_PROPERTY = re.compile(
     r"strength ?class|(concrete|steel|timber|material) ?(grade|class|quality)|^grade$"
@@ -111,7 +112,9 @@ class MaterialReader:
         if grade := min(filter(None, grades), key=strength_in, default=None):
             if material.grade in (None, grade):
                 return replace(material, grade=grade, source="a property")
-            source = f"the weaker of property ({grade}) and material name ({material.grade})"
+            source = say(
+                "the weaker of property ({}) and material name ({})", grade, material.grade
+            )
             weaker = min(grade, str(material.grade), key=strength_in)
             return replace(material, grade=weaker, source=source)
         if material.grade:
