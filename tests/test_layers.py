@@ -227,6 +227,10 @@ def a_thinner_body(model):
     layer_set(model, one_body(model, (LEVEL, LEVEL + 0.2)), LAYERS)
 
 
+def fractions_that_leave_a_rest(model):
+    constituents(model, one_body(model), [0.5, 0.1, 0.1])
+
+
 def layers_of_unknown_materials(model):
     layer_set(model, one_body(model), [("M1", 0.16), ("M2", 0.14)])
 
@@ -238,6 +242,7 @@ def layers_of_unknown_materials(model):
         solids_without_names,
         a_thicker_body,
         a_thinner_body,
+        fractions_that_leave_a_rest,
         layers_of_unknown_materials,
     ],
 )

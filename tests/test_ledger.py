@@ -36,6 +36,7 @@ CLASSES = """
     IfcBuildingElementProxy IfcBuildingElementPart IfcPlate IfcCurtainWall IfcCovering IfcRailing
     IfcChimney IfcShadingDevice IfcDoor IfcWindow IfcFurniture IfcTank IfcPipeSegment IfcMember
     IfcDiscreteAccessory IfcMechanicalFastener IfcGeographicElement IfcCivilElement IfcWall IfcSlab
+    IfcTendonAnchor
 """.split()  # noqa: SIM905
 UNIT_WEIGHTS = {"Concrete": 25, "Brick": 18, "Timber": 5, "Gravel": 20, "Granite": 26}
 
@@ -54,7 +55,7 @@ def test_a_random_body_adds_its_weight_to_the_ledger_and_the_reactions(run, ifc_
         (dice.uniform(0.4, 1.2) for _ in "abc"),
     )
     places = [((x, x + a), (y, y + b), (TOP, TOP + c))]
-    if ifc_class not in ("IfcGeographicElement", "IfcWall", "IfcSlab", "IfcMember"):
+    if ifc_class not in ("IfcWall", "IfcSlab", "IfcMember"):
         places.append(((x, x + a), (y, y + b), (LEVEL - c, LEVEL)))
         places.append(((-0.3, -0.1), (y, y + b), (1, 1 + c)))
     box, material = dice.choice(places), dice.choice(sorted(UNIT_WEIGHTS))

@@ -256,3 +256,25 @@ def test_a_nib_does_not_make_a_partition_a_support(run):
     wall = model.box("IfcWall", "Wall", (2.4, 2.6), Y, (0, LEVEL), load_bearing=False)
     model.opening(wall, (2.3, 2.7), (0.2, 3.1), (LEVEL - 0.04, LEVEL + 0.1))
     assert supporters(run(model), "Slab") == {"West", "East"}
+
+
+def test_a_cap_on_proxies_stands_on_piles(run):
+    model = Model()
+    model.box("IfcFooting", "Cap", (0, 2.6), (0, 1), (-0.6, 0))
+    model.box("IfcColumn", "Column", (1.1, 1.5), (0.3, 0.7), (0, 3))
+    for x in (0.1, 2.1):
+        model.box("IfcBuildingElementProxy", "P", (x, x + 0.4), (0.3, 0.7), (-8.6, -0.6))
+    report = run(model, 'rules = ["ec2"]\n[site]\nbearing_resistance_kN_m2 = 300')
+    cap = element(report, "Cap")
+    assert (cap.status, cap.on_ground, report.ledger.left_out) == ("incomplete", False, ())
+    assert "piles" in " ".join(each.message for each in report.missing_inputs)
+
+
+@pytest.mark.parametrize(("material", "site"), [("S355", ""), ("Concrete", "ground_level_m = 0")])
+def test_beams_with_nothing_under_them_do_not_lie_on_the_ground(run, material, site):
+    model = Model()
+    for y in range(4):
+        model.box("IfcBeam", f"Beam {y}", X, (y, y + 0.2), (LEVEL, LEVEL + 0.4), material)
+    assert [each.key for each in run(model, f"[site]\n{site}").missing_inputs] == [
+        "supports.partial"
+    ]

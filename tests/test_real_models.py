@@ -91,6 +91,9 @@ def test_every_element_is_accounted_for(shared, name):
     assert not [note for note in report.notes if "could not be cut" in note.message]
     for case in report.takedown:
         assert case.on_ground_kN + case.without_path_kN == pytest.approx(case.applied_kN, abs=0.01)
+    ledger = report.ledger
+    left_out = sum(each.weight_kN for each in ledger.left_out)
+    assert ledger.carried_kN + left_out == pytest.approx(ledger.modelled_kN, rel=0.005)
     for part, count in EXPORTERS_BAR_COUNTS.items():
         assert part not in name or (report.bars.read, report.bars.unread) == (count, 0)
     paths = [check.status for check in report.checks if check.rule == "model.load-path"]

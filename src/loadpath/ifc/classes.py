@@ -26,7 +26,10 @@ _WEIGHTLESS = (
     "IfcFeatureElementSubtraction",
     "IfcSurfaceFeature",
     "IfcVirtualElement",
-    "IfcReinforcingElement",
+    "IfcReinforcingBar",
+    "IfcReinforcingMesh",
+    "IfcTendon",
+    "IfcTendonConduit",
 )
 _TRADES = {
     "IfcFurnishingElement": Trade.FURNITURE,

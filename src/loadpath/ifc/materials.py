@@ -74,7 +74,10 @@ class MaterialReader:
         if all(part.Name in widths for part in parts):
             return tuple(self._layer(part, widths[part.Name] * self.scale) for part in parts)
         if all(part.Fraction for part in parts):
-            whole = sum(part.Fraction for part in parts)
+            # What the fractions leave unexplained shows as layers that do not fill the body.
+            total = sum(each.Fraction or 0 for each in _constituents(definition))
+            is_whole = any(abs(total / full - 1) < 0.02 for full in (1, 100))
+            whole = sum(part.Fraction for part in parts) if is_whole else 1.0
             return tuple(self._layer(part, thickness * part.Fraction / whole) for part in parts)
         return ()
 

@@ -125,10 +125,10 @@ class Seater:
         if _share(body, over) >= 0.5 and not is_on_soil and not is_seated:
             return _seating(body, over)
         beside = [seat for seat in seats if seat.lies is _Lies.BESIDE]
-        is_free = element.trade is Trade.SITE or self._settings[element].on_ground
+        is_free = is_on_soil and (element.trade is Trade.SITE or self._settings[element].on_ground)
         if not (is_free or body.is_lying) and _share(body, [*under, *beside], FIXING) >= 0.5:
             return _seating(body, [*under, *beside])
-        if is_on_soil and not _spans(body, under):
+        if is_free or (is_on_soil and not _spans(body, under)):
             return Seating(tuple(under), on_soil=True)
         return _seating(body, under) if _spans(body, under) else None
 
@@ -162,11 +162,13 @@ class Seater:
         given = self._settings[body.element].on_ground
         if given is not None:
             return given
-        if body.element.trade is Trade.SITE:
+        element, bottom = body.element, body.solid.bottom
+        if element.ifc_class == "IfcSite" or element.predefined_type == "TERRAIN":
             return True
-        bottom = body.solid.bottom
         if bottom > self._grade_at(body) + _AT_GRADE:
             return False
+        if element.trade is Trade.SITE:
+            return True
         cellar = [
             m.footprint for m in self._structure.on_ground if m.solid.bottom < bottom - _CELLAR
         ]
@@ -280,7 +282,7 @@ def _spans(body: Body, seats: Sequence[Seat]) -> bool:
     """Whether it lies on members, with its centre between them."""
     firm = [seat for seat in seats if seat.gap <= TOUCH and isinstance(seat.carrier, Member)]
     is_raised = any(getattr(seat.carrier, "role", None) is not Role.FOOTING for seat in firm)
-    return is_raised and body.element.trade is not Trade.SITE and _lever(body, firm) == 0
+    return is_raised and _lever(body, firm) == 0
 
 
 def _seating(body: Body, seats: Sequence[Seat], on_soil: bool = False) -> Seating:

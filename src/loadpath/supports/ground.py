@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from loadpath.geometry.plan import Interval, grown, merged, polygons, without_slivers
 from loadpath.model.elements import Role
-from loadpath.model.materials import plain
+from loadpath.model.materials import Family, plain
 from loadpath.sentences import say
 from loadpath.supports.cellars import STOREY_HIGH, Floors
 from loadpath.supports.contacts import WIDEST_GAP, Contact
@@ -213,6 +213,10 @@ class _Site:
         if any(not is_foundation(each) and each not in self._in_pits for each in deep):
             return None
         is_floor = member.role in (Role.SLAB, Role.STAIR)
+        level = self._ground_level
+        is_aloft = level is not None and bottom > level + STOREY_HIGH and not self.foundations
+        if is_aloft or (member.material.family is Family.STEEL and not is_floor):
+            return None
         if bottom <= self._grade_near(member) + (
             _SLAB_ON_GRADE_BAND if is_floor else self._tolerance
         ):

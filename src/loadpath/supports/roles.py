@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from loadpath.geometry.extents import Extents
 from loadpath.geometry.plan import grown, long_strip
 from loadpath.geometry.solid import Solid
 from loadpath.geometry.thickness import plate_normal, sizes_of
@@ -14,12 +15,12 @@ from loadpath.model.materials import PROJECT_FILE, Family, Material
 from loadpath.project.schema import Materials, Settings
 from loadpath.sentences import say
 from loadpath.supports.connectors import THINNEST_STUB, connectors_among
-from loadpath.supports.decking import is_lying, spanning, walkable
+from loadpath.supports.decking import TOUCH, is_lying, spanning, walkable
 from loadpath.supports.fittings import through_their_plates
 from loadpath.supports.guesses import with_guesses
 from loadpath.supports.layers import Makeup, makeup_of
 from loadpath.supports.members import Member
-from loadpath.supports.piles import is_shaft
+from loadpath.supports.piles import is_foundation, is_shaft
 from loadpath.supports.steel import has_a_steel_section
 
 _THINNEST_SLAB = {Family.CONCRETE: 0.035, Family.STEEL: 0.004, Family.TIMBER: 0.04}
@@ -98,6 +99,7 @@ def assign_roles(
             roles.skipped[element] = "it has no usable body and LoadBearing is false"
         else:
             roles.unreadable[element] = next(iter(element.problems), "it has no solid body")
+    _add_piles(roles)
     _skip_connectors(roles)
     _skip_screeds(roles)
     _skip_floor_build_ups(roles)
@@ -288,6 +290,22 @@ def _too_slight(member: Member, flag: bool | None) -> str | None:
     if member.thickness < (_THINNEST_WALL if stated else _THINNEST_UNFLAGGED_WALL):
         return "is a partition or lining"
     return None
+
+
+def _add_piles(roles: Roles) -> None:
+    """A shaft under a foundation is a pile, also as a proxy. Like an IfcPile, it is not listed."""
+    caps = [member for member in roles.members if is_foundation(member)]
+    extents = Extents.of([cap.solid for cap in caps])
+    for element in [each for each in roles.skipped if each.declared_role is None]:
+        solid, own = element.solid, roles.settings[element]
+        if solid is None or element.trade is not Trade.BUILDING or element.phase is not Phase.FINAL:
+            continue
+        near = (caps[index] for index in extents.touching(solid.low, solid.high + TOUCH))
+        over = [cap for cap in near if cap.solid.bottom > solid.centre[2]]
+        if over and own.load_bearing is None and is_shaft(solid):
+            del roles.skipped[element]
+            reason = say("a pile: {}", say("it is slender, and carries a foundation"))
+            roles.members.append(_member(roles, element, Role.FOOTING, reason))
 
 
 def _skip_connectors(roles: Roles) -> None:
