@@ -1,4 +1,4 @@
-"""The error for input that cannot be used."""
+"""The errors for input that cannot be used, and for a method that does not apply."""
 
 import sys
 from collections.abc import Iterable
@@ -7,6 +7,10 @@ from difflib import get_close_matches
 
 class InputError(Exception):
     """The run could not be made. The message names the file, the place and the cause."""
+
+
+class OutOfRange(Exception):
+    """The method does not apply. The one argument is a sentence that says why."""
 
 
 def mute_tracebacks() -> None:

@@ -7,13 +7,10 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import NDArray
 
+from loadpath.errors import OutOfRange as OutOfRange
 from loadpath.geometry.plan import Array
 from loadpath.loads.parcels import Parcels
 from loadpath.supports.members import Member
-
-
-class OutOfRange(Exception):
-    """The method does not apply. The one argument is a sentence that says why."""
 
 
 @dataclass(frozen=True, eq=False)

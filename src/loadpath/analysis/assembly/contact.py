@@ -20,8 +20,11 @@ _REVERSALS = 3
 
 
 class Contact:
-    def __init__(self, closed: Factorisation, kinematics: Kinematics, moved: Floats) -> None:
-        """`moved` is the solution with every joint closed."""
+    def __init__(
+        self, closed: Factorisation, kinematics: Kinematics, moved: Floats, misfit: Floats
+    ) -> None:
+        """`moved` is the solution with every joint closed, each at the gap in `misfit`."""
+        self._misfit = misfit
         self.factors, self.moved, self.converged = closed, moved, True
         self._system, self._springs, self._kinematics = closed.system, closed.springs, kinematics
         self.lifted = np.zeros(len(self._system.parts), dtype=bool)
@@ -69,8 +72,9 @@ class Contact:
             idle = np.zeros(len(holding))
             idle[props] = system.prop_stiffness[props - system.props[0]]
             self.factors = self.factors.changed(self._springs * holding + idle)
-            target = self.factors.solve(loads + system.gaps.T @ (idle * (system.gaps @ self.moved)))
-            sunk = opening & (system.gaps @ target < -1e-7 * abs(target).max())
+            unstrained = idle * (system.gaps @ self.moved) + self._springs * holding * self._misfit
+            target = self.factors.solve(loads + system.gaps.T @ unstrained)
+            sunk = opening & (self._gaps(target) < -1e-7 * abs(target).max())
             if not np.where(holding, self._pulled(loads, target), sunk).any():
                 self.moved = target
                 return None
@@ -82,7 +86,7 @@ class Contact:
 
     def _fall(self, motion: Floats, opening: Mask, holding: Mask) -> bool:
         """Follows a free motion until a joint closes, and adds that to `holding`, if one does."""
-        gaps, rates = self._system.gaps @ self.moved, self._system.gaps @ motion
+        gaps, rates = self._gaps(self.moved), self._system.gaps @ motion
         closing = np.flatnonzero(opening & ~holding & (rates < -1e-5))
         if len(closing):
             distances = gaps[closing] / -rates[closing]
@@ -93,7 +97,7 @@ class Contact:
     def _least_energy(self, change: Floats, opening: Mask, holding: Mask) -> float:
         """The share of a step at which the energy stops falling."""
         curvature = change @ self._system.resistance(self.factors.springs, change)
-        gaps, rates = ((self._system.gaps @ each)[opening] for each in (self.moved, change))
+        gaps, rates = self._gaps(self.moved)[opening], (self._system.gaps @ change)[opening]
 
         def slope(share: float) -> float:
             now = gaps + share * rates
@@ -106,9 +110,12 @@ class Contact:
 
     def _pulled(self, loads: Floats, moved: Floats) -> Mask:
         """The springs that may open, and are stretched by more than rounding explains."""
-        gaps = self._system.gaps @ moved - 1e-13 * abs(moved).max()
+        gaps = self._gaps(moved) - 1e-13 * abs(moved).max()
         pulled = self._springs * gaps > 1e-9 * abs(loads).sum()
         return np.asarray(pulled & self._system.bearing & ~self.anchored)
+
+    def _gaps(self, moved: Floats) -> Floats:
+        return np.asarray(self._system.gaps @ moved - self._misfit)
 
     def _whole_joints(self, rows: Mask) -> Mask:
         return np.isin(self._system.joint_of_row, self._system.joint_of_row[rows])

@@ -71,7 +71,7 @@ class Kinematics:
         while True:
             stretches = self._stretches[np.flatnonzero(held)]
             trials = random.standard_normal((count, min(count, _AT_ONCE)))
-            trials = np.linalg.qr(_freed(stretches, trials))[0]
+            trials = np.linalg.qr(freed(stretches, trials))[0]
             strained = stretches @ trials
             values, mixes = np.linalg.eigh(strained.T @ strained)
             modes = trials @ mixes[:, values < _FREE]
@@ -86,13 +86,13 @@ class Kinematics:
     def driven(self, holding: Mask, loads: Floats) -> tuple[Floats, Mask] | None:
         """The free displacements on which the loads do most work, and the parts that they move."""
         forces = self._rigid.T @ loads
-        mode = _freed(self._stretches[np.flatnonzero(holding)], forces)
+        mode = freed(self._stretches[np.flatnonzero(holding)], forces)
         if np.linalg.norm(mode) <= 1e-6 * np.linalg.norm(forces):
             return None
         return self._rigid @ mode / abs(mode).max(), _moving(mode)
 
 
-def _freed(stretches: sparse.csr_array, motions: Floats) -> Floats:
+def freed(stretches: sparse.csr_array, motions: Floats) -> Floats:
     """What is left of motions without all that stretches a spring: inverse iteration."""
     shift = _SHIFT * sparse.eye_array(stretches.shape[1])
     factors = factorise(sparse.csr_array(stretches.T @ stretches + shift))

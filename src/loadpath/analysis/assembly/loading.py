@@ -23,6 +23,8 @@ class Loading:
         if not cases:
             raise AssemblyError("There must be at least one load case.")
         self.nodal = np.zeros((system.starts[-1], len(cases)))
+        self.misfit = np.zeros((len(system.springs), len(cases)))
+        """The gap at which each spring was closed, in a case that acts while it is being built."""
         self._on_bars: dict[int, list[tuple[int, Actions]]] = defaultdict(list)
         for case, loads in enumerate(cases):
             for load in loads:

@@ -133,7 +133,7 @@ class Response:
 
     @cached_property
     def _gaps(self) -> Floats:
-        return np.asarray(self.system.gaps @ self.moved)
+        return np.asarray(self.system.gaps @ self.moved - self.loading.misfit @ self.factors.T)
 
     @cached_property
     def _forces(self) -> Floats:

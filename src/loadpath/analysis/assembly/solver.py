@@ -1,6 +1,6 @@
 """The way in: load cases, then each combination with its open joints and its stability."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from loadpath.analysis.assembly import stability
 from loadpath.analysis.assembly.contact import Contact
+from loadpath.analysis.assembly.erection import misfit
 from loadpath.analysis.assembly.kinematics import Kinematics
 from loadpath.analysis.assembly.loading import Loading
 from loadpath.analysis.assembly.problem import AssemblyError, Joint, Load, Part
@@ -66,10 +67,20 @@ class Solver:
             springs[mechanism.props] = system.prop_stiffness[mechanism.props - system.props[0]]
         self.factorisation = Factorisation(system, springs, mapper)
 
-    def solve(self, cases: Sequence[Sequence[Load]]) -> Response:
-        """A row for each case: of first order, with every joint closed."""
-        loading, factors = Loading(self._system, cases), self.factorisation
-        moved = factors.solve(loading.nodal)
+    def solve(
+        self, cases: Sequence[Sequence[Load]], stages: Mapping[Part, int] | None = None
+    ) -> Response:
+        """A row for each case: of first order, with every joint closed.
+
+        With `stages`, each load of the first case acts from the stage in which its part is built.
+        """
+        system, factors = self._system, self.factorisation
+        loading = Loading(system, cases)
+        if stages is not None:
+            order = np.array([stages[part] for part in system.parts])
+            loading.misfit[:, 0] = misfit(system, self._kinematics, order, loading.nodal[:, 0])
+        closing = system.gaps.T @ (factors.springs[:, None] * loading.misfit)
+        moved = factors.solve(loading.nodal + closing)
         response = Response(self._system, loading, np.eye(len(cases)), moved, factors.springs)
         if not (response.imbalance <= _IMBALANCE).all():
             name = self._system.parts[response.imbalance.max(axis=0).argmax()].name
@@ -80,7 +91,10 @@ class Solver:
         """One combination of the rows of `solve`, in which bearing joints take no tension."""
         linear = cases.combined(np.reshape(factors, (1, -1)))
         loads = linear.loading.nodal @ linear.factors[0]
-        contact = Contact(self.factorisation, self._kinematics, linear.moved[:, 0])
+        if second_order:
+            _refuse_stages(linear)
+        gaps = linear.loading.misfit @ linear.factors[0]
+        contact = Contact(self.factorisation, self._kinematics, linear.moved[:, 0], gaps)
         contact.start(loads)
         state = self._state(linear, contact)
         state = replace(
@@ -103,6 +117,7 @@ class Solver:
         return stability.Geometry(self._system)
 
     def _softening(self, state: State, straight: bool = False) -> stability.Softening:
+        _refuse_stages(state.response)
         return self._geometry.softening(
             state.response.springs, state.response.moved[:, 0], straight
         )
@@ -136,6 +151,11 @@ class Solver:
             False,
             contact.factors,
         )
+
+
+def _refuse_stages(row: Response) -> None:
+    if (row.loading.misfit @ row.factors[0]).any():
+        raise AssemblyError("Stability needs a solution without stages.")
 
 
 def _modes(state: State, factors: Floats, shapes: Floats) -> tuple[Buckling, ...]:

@@ -6,11 +6,11 @@ from loadpath.checks.concrete.actions import out_of_range
 from loadpath.checks.concrete.columns.sites import require_a_body
 from loadpath.checks.sheet import GEOMETRY, PROJECT_FILE, Missing, Sheet
 from loadpath.forces.carrier import OutOfRange
-from loadpath.forces.steel.sections import Identified, Source, identify
 from loadpath.model.materials import STEEL_GRADES, Family, plain, strength_in
 from loadpath.model.steel_sections import Shape, SteelSection
 from loadpath.sentences import say, verbatim
 from loadpath.supports.members import Member
+from loadpath.supports.steel_sections import Identified, Source, identify
 from loadpath.units import MM
 
 _THICKNESSES_MM = (40, 80, 150)

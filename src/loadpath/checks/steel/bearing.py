@@ -18,7 +18,6 @@ from loadpath.forces.beams.loading import along
 from loadpath.forces.beams.seats import Bearing
 from loadpath.forces.carrier import OutOfRange
 from loadpath.forces.steel.beam import LONGEST_SEAT, SteelBeam
-from loadpath.forces.steel.sections import Identified, identify
 from loadpath.geometry.plan import Interval
 from loadpath.loads.combinations import Situation, greatest
 from loadpath.loads.parcels import Parcels
@@ -29,6 +28,7 @@ from loadpath.report.results import Status
 from loadpath.sentences import say
 from loadpath.supports.contacts import Contact
 from loadpath.supports.members import Member
+from loadpath.supports.steel_sections import Identified, identify
 from loadpath.units import MPA
 
 _STRENGTH = "masonry_strength_N_mm2"

@@ -16,7 +16,6 @@ from loadpath.checks.steel.basis import identified, yield_strength
 from loadpath.checks.steel.effective import Effective, effective
 from loadpath.codes.ntc2018 import steel, steel_stability
 from loadpath.forces.carrier import OutOfRange
-from loadpath.forces.steel.sections import Identified
 from loadpath.forces.uprights.columns import StretchForces
 from loadpath.forces.uprights.stacks import Span
 from loadpath.geometry.plan import Array
@@ -26,6 +25,7 @@ from loadpath.model.steel_sections import Shape, SteelSection
 from loadpath.report.results import Status
 from loadpath.sentences import say
 from loadpath.supports.members import Member
+from loadpath.supports.steel_sections import Identified
 
 _THICK_FLANGE, _VERY_THICK_FLANGE, _DEEP = 0.0405, 0.1005, 1.2
 _TWISTING = (Shape.CHANNEL, Shape.TEE, Shape.ANGLE)

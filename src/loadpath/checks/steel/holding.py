@@ -11,12 +11,12 @@ from loadpath.checks.steel import deflection, lateral, strength
 from loadpath.checks.steel.subject import Subject, is_steel
 from loadpath.forces.beams.loading import along
 from loadpath.forces.carrier import OutOfRange
-from loadpath.forces.steel.sections import identify
 from loadpath.loads.combinations import Situation, greatest
 from loadpath.model.elements import Role
 from loadpath.report.results import Status
 from loadpath.sentences import say
 from loadpath.supports.members import Member
+from loadpath.supports.steel_sections import identify
 
 _NOTABLE_UPLIFT = 0.1
 _MOST_OF_IT, _MUCH_STIFFER = 0.75, 5.0

@@ -13,13 +13,13 @@ from loadpath.checks.sheet import PROJECT_FILE, Finding, Missing, Sheet, worst
 from loadpath.checks.steel import resistance
 from loadpath.checks.steel.subject import Subject, is_steel
 from loadpath.codes.ntc2018 import steel_stability
-from loadpath.forces.steel.sections import identify
 from loadpath.geometry.plan import Array
 from loadpath.loads.combinations import Situation, worst_factors
 from loadpath.model.elements import Role
 from loadpath.model.steel_sections import Shape
 from loadpath.report.results import Status
 from loadpath.sentences import say, series
+from loadpath.supports.steel_sections import identify
 
 _CLOSEST = 0.1
 _NEARLY_EVEN = 0.9

@@ -8,10 +8,10 @@ from loadpath.checks.remedy import Ladder, Remedies, Remedy
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.checks.steel import bearing, columns, deflection, holding, lateral, strength
 from loadpath.checks.steel.subject import Subject, is_lintel, is_steel, subject_of
-from loadpath.forces.steel.sections import identify
 from loadpath.model.steel_names import larger_than
 from loadpath.sentences import say
 from loadpath.supports.members import Member
+from loadpath.supports.steel_sections import identify
 
 BeamCheck = Callable[[Subject, Sheet], Iterable[Finding]]
 

@@ -16,7 +16,6 @@ from loadpath.forces.beams.loading import couples
 from loadpath.forces.carrier import OutOfRange
 from loadpath.forces.steel.beam import SteelAnalysis, SteelBeam
 from loadpath.forces.steel.lintels import lintel_of, walls_along
-from loadpath.forces.steel.sections import Identified, identify
 from loadpath.forces.steel.spans import Forces, Spans
 from loadpath.geometry.plan import Array
 from loadpath.loads.combinations import Action, Situation, envelope
@@ -26,6 +25,7 @@ from loadpath.model.elements import Role
 from loadpath.model.materials import Family
 from loadpath.sentences import say
 from loadpath.supports.members import Member
+from loadpath.supports.steel_sections import Identified, identify
 
 _NOTABLE_TORQUE = 0.5
 

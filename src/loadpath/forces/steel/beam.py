@@ -14,7 +14,6 @@ from loadpath.forces.beams.handing import reactions_of
 from loadpath.forces.beams.seats import Bearing
 from loadpath.forces.beams.surroundings import Surroundings
 from loadpath.forces.carrier import Burden, Clamping, OutOfRange
-from loadpath.forces.steel.sections import Identified, identify
 from loadpath.forces.steel.spans import Forces, Layout, Spans
 from loadpath.geometry.frame import spatial
 from loadpath.geometry.plan import Array, Interval, Strip, long_strip
@@ -26,6 +25,7 @@ from loadpath.sentences import say
 from loadpath.supports.graph import Structure
 from loadpath.supports.members import Member
 from loadpath.supports.resting import is_hanger
+from loadpath.supports.steel_sections import Identified, identify
 
 LONGEST_SEAT = 0.6
 """On a longer one, a beam bears only near the edge."""

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from loadpath.forces.carrier import OutOfRange
+from loadpath.errors import OutOfRange
 from loadpath.geometry.frame import UP, spatial
 from loadpath.geometry.plan import Array, long_strip, polygons
 from loadpath.geometry.prisms import Prism, Slice, prism_of

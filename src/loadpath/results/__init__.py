@@ -1,0 +1,1 @@
+"""What can be read from the solved structural model. No rule reads it yet."""
