@@ -32,6 +32,7 @@ WORDS = """
 """
 NOT_SHOWN = re.compile(
     r"\\b|\|| = [\"\[.]|^\w+ = \S+(  # .*)?$|^\w+\[.*\]$|^\w+ = \{ |^\W*$|^path of |^blast on "
+    r"|^internal error$"
 )
 
 

@@ -1,10 +1,13 @@
 """A reviewer's work outlasts any number of runs, and what nobody edited follows the results."""
 
+import io
 import os
 import shutil
 import zipfile
 
 import pytest
+from lxml import etree
+from PIL import Image, ImageDraw
 
 from helpers import PROJECT, ROOT, Room, cli, table
 from loadpath import pipeline
@@ -188,3 +191,60 @@ def test_an_archive_that_cannot_be_read_is_not_overwritten(check, tmp_path):
     result = cli("check", tmp_path / "room.ifc", "--out", tmp_path / "out")
     assert result.exit_code == 2 and "BCF 2.1 or 3.0" in result.stderr
     assert seen.path.read_bytes() == content
+
+
+LINE = "".join(f"<{p}Point><X>1</X><Y>2</Y><Z>3</Z></{p}Point>" for p in ("Start", "End"))
+
+
+def in_its_view(seen, snapshot=bytes, viewpoint=bytes):
+    for name, change in (("snapshot.png", snapshot), ("viewpoint.bcfv", viewpoint)):
+        seen.files[f"{seen.folder}/{name}"] = change(seen.files[f"{seen.folder}/{name}"])
+    return seen
+
+
+def saved_again(png, ring=None):
+    image, saved = Image.open(io.BytesIO(png)).convert("RGBA"), io.BytesIO()
+    if ring:
+        ImageDraw.Draw(image).ellipse((50, 50, 200, 200), outline=ring)
+    image.save(saved, "PNG")
+    return saved.getvalue()
+
+
+def drawn_on(png):
+    return saved_again(png, "red")
+
+
+def with_a_line(xml):
+    return xml.replace(b"</Visual", f"<Lines><Line>{LINE}</Line></Lines></Visual".encode())
+
+
+@pytest.mark.parametrize("edit", [{"snapshot": drawn_on}, {"viewpoint": with_a_line}])
+def test_mark_up_on_our_own_view_is_kept_once(check, tmp_path, edit):
+    marked = in_its_view(check(), **edit)
+    marked.save(tmp_path / "back.bcf")
+    marked.save()
+    check(82, "--bcf-version", "3.0")
+    seen = check(84, "--bcf", tmp_path / "back.bcf")
+    assert seen.snapshots()[1:] == marked.snapshots()
+    views = [etree.fromstring(seen.files[f"{seen.folder}/{n}"]) for n in seen.texts("Viewpoint")]
+    assert [len(view.findall("Lines")) for view in views] == [0, "viewpoint" in edit]
+    guids = [each.get("Guid") for each in seen.root.findall("Viewpoints")]
+    assert guids == [view.get("Guid") for view in views] and len(set(guids)) == 2
+
+
+def test_a_view_that_was_only_saved_again_is_not_kept(check):
+    def written_anew(xml):
+        root = etree.fromstring(xml, etree.XMLParser(remove_blank_text=True))
+        for node in root.iter("X", "Y", "Z"):
+            node.text = f"{float(node.text):.9E}"
+        return etree.tostring(root, encoding="UTF-16")
+
+    in_its_view(check().set(Priority="Low"), saved_again, written_anew).save()
+    assert len(check(82).snapshots()) == 1
+
+
+def test_mark_up_in_an_archive_of_the_first_release(tmp_path):
+    marked = in_its_view(Viewer(STORED / "issues.bcf"), drawn_on)
+    marked.save(tmp_path / "issues.bcf")
+    cli("check", STORED / "room.checked.ifc", "--project", STORED / "room.toml", "--out", tmp_path)
+    assert Viewer(tmp_path / "issues.bcf").snapshots()[1:] == marked.snapshots()

@@ -85,7 +85,7 @@ def run(
 
     def judge(tasks: Sequence[Task]) -> list[Outcome]:
         found = [outcome for task in tasks for outcome in run_task(task, checks, context)]
-        return with_fixes(found, packs, checks, context)
+        return with_fixes(found, tasks, checks, context)
 
     outcomes = in_batches(tasks_of(packs, context), judge, context, workers, with_figures)
     outcomes, unused = apply_waivers(outcomes, waivers)

@@ -1,6 +1,7 @@
 """The grades of a member's concrete and bars, with their sources written on the sheet."""
 
 import re
+from collections.abc import Iterator
 
 from loadpath.checks.context import Context
 from loadpath.checks.sheet import MODELLED_BARS, PROJECT_FILE, Missing, Sheet
@@ -11,6 +12,18 @@ from loadpath.supports.members import Member
 _UNREINFORCED = re.compile(r"unbewehrt|unarmiert|non arm|unreinforced|plain concrete|en masa")
 
 NO_CONCRETE_GRADE = Missing("concrete", "the concrete grade", "materials", ('concrete = "C30/37"',))
+
+
+def no_rebar_grade(example: str) -> Missing:
+    return Missing("rebar", "the reinforcing steel's grade", "materials", (f'rebar = "{example}"',))
+
+
+def lacking_grades(member: Member, context: Context, rebar: str) -> Iterator[Missing]:
+    """Those that its checks will ask for once it has bars. `rebar` is an example."""
+    if member.may_be_concrete and member.material.grade is None:
+        yield NO_CONCRETE_GRADE
+    if member.may_be_concrete and None in rebar_grades_of(member, context, Sheet({})):
+        yield no_rebar_grade(rebar)
 
 
 def not_concrete(member: Member) -> Missing:

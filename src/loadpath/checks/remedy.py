@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from loadpath.checks.context import Context
+from loadpath.project.schema import Cover
 from loadpath.sentences import say
 from loadpath.supports.members import Member
+
+_COVERS_MM = range(10, 101, 5)
 
 
 @dataclass(frozen=True)
@@ -45,3 +48,32 @@ def with_bars(member: Member, keys: Mapping[str, object], in_substitutes: bool =
             f"{key} = [{quoted}]" if isinstance(bars, list) else f"{key} = {quoted}",
         )
     return Remedy(changes, apply)
+
+
+def for_cover(member: Member, context: Context) -> Iterator[Ladder]:
+    """Raises the cover that the project file gives: at one face if they differ, or else at all."""
+    cover = context.detailing.settings_of(member).cover_mm
+    given: dict[str, float] = {face: depth for face, depth in cover if depth is not None}
+    alone = [[face] for face in given] if len(set(given.values())) > 1 else []
+    for faces in (*alone, list(given)) if given else ():
+        yield [
+            _with_cover(member, given | {face: max(given[face], least) for face in faces})
+            for least in _COVERS_MM
+            if least > min(given[face] for face in faces)
+        ]
+
+
+def _with_cover(member: Member, depths: Mapping[str, float]) -> Remedy:
+    cover = Cover(**depths)
+
+    def apply(context: Context) -> Context:
+        settings = context.detailing.settings_of(member).model_copy(update={"cover_mm": cover})
+        return context.trying(context.detailing.trying({member: settings}))
+
+    if len({depth for _, depth in cover}) == 1:
+        value = f"{cover.top:g}"
+        words: str = say("a cover of {} mm", value)
+    else:
+        value = "{ " + ", ".join(f"{face} = {depth:g}" for face, depth in depths.items()) + " }"
+        words = f"cover_mm = {value}"
+    return Remedy({"cover_mm": (words, f"cover_mm = {value}")}, apply)

@@ -2,10 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from loadpath.checks.context import Context
+from loadpath.checks.grades import lacking_grades
 from loadpath.checks.sheet import Missing
 from loadpath.engine.describe import Describer
 from loadpath.engine.packs import Pack
@@ -14,6 +16,7 @@ from loadpath.loads.parcels import CASES
 from loadpath.model.elements import Element
 from loadpath.project.writing import select_by_id
 from loadpath.reinforcement.detailing import NO_HOST
+from loadpath.report.causes import BARS_LINE
 from loadpath.report.results import (
     FORMAT,
     BarCount,
@@ -33,6 +36,8 @@ from loadpath.sentences import say, some
 from loadpath.supports.graph import GROUND
 from loadpath.workers import Workers
 
+_USUAL_REBAR = "B500B"
+
 
 def assemble(
     outcomes: Sequence[Outcome],
@@ -43,6 +48,7 @@ def assemble(
     workers: Workers,
 ) -> Report:
     verdicts = [outcome for outcome in outcomes if outcome.rule.severity == "error"]
+    verdicts = list(_with_grades(verdicts, packs, context))
     checks = list(_checks(verdicts))
     by_element: dict[Element, list[CheckResult]] = defaultdict(list)
     for outcome, check in zip(verdicts, checks, strict=True):
@@ -75,6 +81,28 @@ def assemble(
             len(detailing.bars), int((detailing.hosts != NO_HOST).sum()), len(detailing.unread)
         ),
     )
+
+
+def _with_grades(
+    outcomes: Sequence[Outcome], packs: Sequence[Pack], context: Context
+) -> Iterator[Outcome]:
+    """A design assumes the grades that bars will need, so a check that asks for bars adds them."""
+    members = {member.guid: member for member in context.structure.members}
+    examples = (pack.parameters.get("default_rebar") for pack in packs)
+    rebar = next((str(each.value) for each in examples if each), _USUAL_REBAR)
+    for outcome in outcomes:
+        missing = outcome.finding.missing
+        bare = (
+            members[guid]
+            for each in missing
+            if any(map(BARS_LINE.match, each.lines))
+            for guid in each.elements or [outcome.element.guid]
+            if guid in members
+        )
+        grades = {m.key: m for member in bare for m in lacking_grades(member, context, rebar)}
+        more = [each for key, each in grades.items() if all(key != m.key for m in missing)]
+        finding = replace(outcome.finding, missing=(*missing, *more)) if more else None
+        yield replace(outcome, finding=finding) if finding else outcome
 
 
 def _checks(outcomes: Sequence[Outcome]) -> Iterator[CheckResult]:

@@ -20,6 +20,8 @@ from loadpath.supports.members import Member
 
 log = logging.getLogger("loadpath")
 
+INTERNAL_ERROR = "internal error"
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -106,5 +108,5 @@ def broken(error: Exception) -> Finding:
     log.debug("a check broke", exc_info=error)
     sheet = Sheet({})
     message = say("a check that runs: this one stopped with {}: {}", type(error).__name__, error)
-    sheet.need(Missing("internal error", message))
+    sheet.need(Missing(INTERNAL_ERROR, message))
     return sheet.incomplete()

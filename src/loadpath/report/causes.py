@@ -11,7 +11,7 @@ PROBABLE_FAULT = "probable_model_fault"
 """Among the `values` of a result that no designed building has."""
 _OF_THE_PATH = ("model.load-path", "model.gap", "model.duplicate")
 _GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
-_BARS = re.compile(r"(substitute\.)?(bottom|top|inner|outer|longitudinal|links) = ")
+BARS_LINE = re.compile(r"(substitute\.)?(bottom|top|inner|outer|longitudinal|links) = ")
 
 
 @dataclass
@@ -130,4 +130,4 @@ def gaps_of(report: Report) -> list[Gap]:
 
 
 def _asks_for_bars(missing: MissingInput) -> bool:
-    return bool(missing.project_lines and _BARS.match(missing.project_lines[-1]))
+    return bool(missing.project_lines and BARS_LINE.match(missing.project_lines[-1]))

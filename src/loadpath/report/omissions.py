@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
-from loadpath.report.results import ElementResult, LeftOut, Report, Status
+from loadpath.report.results import NO_SNOW, ElementResult, LeftOut, Report, Status
 from loadpath.report.text import abridged, counted
 from loadpath.sentences import some
 
@@ -82,5 +82,6 @@ def _most_of(lost: Sequence[LeftOut]) -> str:
 
 def _snow(report: Report) -> str | None:
     cases = {each.case for each in report.takedown}
-    is_bare = "imposed H" in cases and "snow" not in cases
+    is_assumed = any(NO_SNOW in check.assumptions for check in report.checks)
+    is_bare = (is_assumed or "imposed H" in cases) and "snow" not in cases
     return "Snow: none is applied to the roofs. Give [site] snow_kN_m2" if is_bare else None

@@ -6,6 +6,8 @@ from enum import StrEnum
 
 from loadpath.report.figures import Drawing
 
+NO_SNOW = "no snow is given, and none is applied"
+"""An assumption that the summary repeats."""
 FORMAT = 1
 
 Point = tuple[float, float, float]

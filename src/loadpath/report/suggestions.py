@@ -50,13 +50,19 @@ def _tables(lines: Sequence[str]) -> Iterator[str]:
 
 
 def _fixes(report: Report) -> Iterator[str]:
+    """An element has one fix, so it stands in one table."""
     names = element_names(report)
-    alike: dict[tuple[str, ...], list[CheckResult]] = defaultdict(list)
-    for check in sorted(report.checks, key=lambda check: check.severity):
+    failures = sorted((c for c in report.checks if c.fix), key=lambda check: check.severity)
+    left: dict[str, set[str]] = defaultdict(set)
+    for check in (each for each in failures if each.fix and not each.fix.verified):
+        left[check.element].add(check.rule)
+    alike: dict[tuple[tuple[str, ...], str], list[CheckResult]] = defaultdict(list)
+    for check in failures:
         if check.fix and check.fix.project_lines:
-            alike[check.fix.project_lines[2:]].append(check)
-    for keys, checks in alike.items():
+            alike[check.fix.project_lines[2:], ", ".join(sorted(left[check.element]))].append(check)
+    for (keys, uncured), checks in alike.items():
         who, rules = some(names[c.element] for c in checks), some(c.rule for c in checks)
+        but = f" It is no cure for {uncured}." if uncured else ""
         yield ""
-        yield from prose(f"A fix for {who}, in {rules}. Use it only if it will be built so.")
+        yield from prose(f"A fix for {who}, in {rules}.{but} Use it only if it will be built so.")
         yield from _tables(("[[elements]]", *select_by_id(c.element for c in checks), *keys))

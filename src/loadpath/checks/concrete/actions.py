@@ -16,6 +16,7 @@ from loadpath.loads.parcels import CASES, FINISHES, SELF_WEIGHT, SNOW
 from loadpath.loads.surfaces import category_in, is_of_a_stair
 from loadpath.model.elements import Role
 from loadpath.project.schema import Settings
+from loadpath.report.results import NO_SNOW
 from loadpath.sentences import say, some
 from loadpath.supports.graph import Structure
 from loadpath.supports.members import Member
@@ -62,7 +63,7 @@ def state_loads(member: Member, context: Context, sheet: Sheet) -> None:
         sheet.assume(say("floors with no finishes given carry only those that are modelled"))
     no_snow = context.project.site.snow_kN_m2 is None
     if floors and no_snow and not any(floor.has_snow for floor in floors):
-        sheet.assume(say("no snow is given, and none is applied"))
+        sheet.assume(NO_SNOW)
     given = member.settings
     if member.role in (Role.BEAM, Role.COLUMN):
         if given.imposed_kN_m is None and given.imposed_kN is None:

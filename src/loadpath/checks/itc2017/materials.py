@@ -7,6 +7,7 @@ from loadpath.checks.context import Context
 from loadpath.checks.grades import (
     NO_CONCRETE_GRADE,
     concrete_grade_of,
+    no_rebar_grade,
     not_concrete,
     rebar_grades_of,
 )
@@ -18,10 +19,6 @@ from loadpath.supports.members import Member
 
 _KNOWN_REBAR = "B500B"
 _REFERENCE_CLASS = 30
-
-_NO_REBAR_GRADE = Missing(
-    "rebar", "the reinforcing steel's grade", "materials", ('rebar = "B500B"',)
-)
 
 
 @dataclass(frozen=True)
@@ -74,7 +71,7 @@ def _steel_strength(sheet: Sheet, member: Member, context: Context, is_design: b
                 say("the steel's grade is not known; {} is assumed for this design", _KNOWN_REBAR)
             )
         else:
-            sheet.need(_NO_REBAR_GRADE)
+            sheet.need(no_rebar_grade(_KNOWN_REBAR))
     others = sorted(grade for grade in grades if grade and grade != _KNOWN_REBAR)
     if not others:
         return sheet.parameter("f_sd_N_mm2")

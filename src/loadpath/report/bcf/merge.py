@@ -23,12 +23,12 @@ from loadpath.report.bcf.archive import (
     parse,
 )
 from loadpath.report.bcf.attachments import file_names, stored, with_attachments, with_files
+from loadpath.report.bcf.markings import fingerprint, is_unedited, make_room
 from loadpath.report.bcf.review import combined, defaults, is_reviewed
 from loadpath.report.bcf.stamp import (
     ATTRIBUTES,
     TEXTS,
     VIEW,
-    Stamp,
     digest,
     digests,
     edited,
@@ -72,6 +72,7 @@ class _View(NamedTuple):
     guid: str
     viewpoint: bytes
     snapshot: bytes
+    fingerprint: str
 
 
 def merged_archive(
@@ -137,7 +138,7 @@ class _Merger:
     def open(self, issue: Issue, view: _View, index: int, earlier: Topic | None) -> Topic:
         """The run writes its own view and each text that nobody has edited."""
         topic, texts = earlier or self._new_topic(issue), self._texts(issue)
-        stamp, reviews = stamp_of(topic), _reviews(topic)
+        reviews = _reviews(topic)
         kept = {key for key in TEXTS if values(topic)[key] and topic.fields[key] != texts[key]}
         topic.fields |= {key: texts[key] for key in TEXTS if key not in kept}
         topic.fields["Index"] = str(index)
@@ -146,14 +147,14 @@ class _Merger:
             dict.fromkeys([*issue.labels, *(each for each in topic.labels if each != WAIVED)])
         )
         _name_the_models(topic, [model.name for model in self._report.inputs])
-        _make_way(topic, view.guid, stamp)
+        _make_way(topic, view)
         topic.viewpoints.insert(0, Viewpoint(view.guid, VIEWPOINT, SNAPSHOT))
         topic.files |= {VIEWPOINT: view.viewpoint, SNAPSHOT: view.snapshot}
         if WAIVED in issue.labels:
             self._close(topic, _WAIVES)
         elif _is_closed(topic):
             self._set_status(topic, "ReOpened", _FOUND)
-        restamp(topic, reviews, digests(texts | {VIEW: view.guid}))
+        restamp(topic, reviews, digests(texts | {VIEW: view.fingerprint}))
         return topic
 
     def _new_topic(self, issue: Issue) -> Topic:
@@ -238,7 +239,8 @@ class _Merger:
             f"viewpoint:{issue.guid}:{issue.elements}:{view.camera.position.round(2)}"
         )
         root = new_viewpoint(guid, issue.elements, view, colour)
-        return _View(guid, as_bytes(root), snapshot(view, colour, outline, self._title(issue)))
+        files = as_bytes(root), snapshot(view, colour, outline, self._title(issue))
+        return _View(guid, *files, fingerprint(*files))
 
 
 def _reviews(topic: Topic) -> int:
@@ -267,11 +269,12 @@ def _is_closed(topic: Topic) -> bool:
     return topic.attributes.get("TopicStatus", "").casefold() in _CLOSED
 
 
-def _make_way(topic: Topic, guid: str, stamp: Stamp | None) -> None:
-    """Our earlier view is dropped unless a comment points to it; a reviewer's files are renamed."""
+def _make_way(topic: Topic, new: _View) -> None:
+    """Our earlier view is dropped unless it is edited or commented on. What stays is renamed."""
+    make_room(topic, {new.guid: new.fingerprint})
     commented = {comment.viewpoint for comment in topic.comments}
-    ours = {view.guid for view in topic.viewpoints if stamp and stamp.is_own(VIEW, view.guid)}
-    kept = [view for view in topic.viewpoints if view.guid not in {guid, *(ours - commented)}]
+    ours = {view.guid for view in topic.viewpoints if is_unedited(topic, view)}
+    kept = [view for view in topic.viewpoints if view.guid not in {new.guid, *(ours - commented)}]
     needed = file_names(kept) | {document.location for document in topic.documents}
     for name in file_names(topic.viewpoints) - needed:
         topic.files.pop(name, None)

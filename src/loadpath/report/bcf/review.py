@@ -6,12 +6,12 @@ from datetime import datetime
 
 from loadpath.report.bcf.archive import AUTHOR, Archive, Comment, Topic
 from loadpath.report.bcf.attachments import file_names, stored, with_attachments, with_files
+from loadpath.report.bcf.markings import fingerprint_of, is_unedited, make_room
 from loadpath.report.bcf.stamp import (
     ATTRIBUTES,
     EDITABLE,
     LABELS,
     TEXTS,
-    VIEW,
     digest,
     edited,
     other_links,
@@ -43,7 +43,7 @@ def _is_reviewed(topic: Topic) -> bool:
     stamp = stamp_of(topic)
     if stamp is None or stamp.reviews or edited(topic):
         return True
-    own = [view for view in topic.viewpoints if stamp.is_own(VIEW, view.guid)]
+    own = [view for view in topic.viewpoints if is_unedited(topic, view)]
     authors = {comment.fields.get("Author") for comment in topic.comments}
     authors |= {topic.fields.get("CreationAuthor"), topic.fields.get("ModifiedAuthor", AUTHOR)}
     return bool(
@@ -69,6 +69,7 @@ def combined(given: Archive, present: Archive) -> tuple[Archive, list[Overruled]
             topic.documents = with_attachments(topic.documents, paths)
             continue
         is_later = (_date(topic.fields), given.saved) >= (_date(own.fields), present.saved)
+        make_room(topic, {view.guid: fingerprint_of(own, view) for view in own.viewpoints})
         _add_comments(own, topic)
         _add_files(own, topic, paths)
         overruled += _add_values(own, topic, is_later)
@@ -152,9 +153,9 @@ def _disagree(one: Comment, other: Comment) -> bool:
 
 def _add_files(own: Topic, other: Topic, paths: dict[str, str]) -> None:
     """With the viewpoints and references that name them."""
-    stamp, commented = stamp_of(other), {comment.viewpoint for comment in own.comments}
+    commented = {comment.viewpoint for comment in own.comments}
     spare = {view.guid for view in own.viewpoints}
-    spare |= {v.guid for v in other.viewpoints if stamp and stamp.is_own(VIEW, v.guid)} - commented
+    spare |= {v.guid for v in other.viewpoints if is_unedited(other, v)} - commented
     views = [view for view in other.viewpoints if view.guid not in spare]
     unwanted = file_names(other.viewpoints) - file_names(views)
     unwanted -= {document.location for document in other.documents}

@@ -26,7 +26,7 @@ class Stamp:
     reviews: int
     """How many runs have found the topic edited."""
     own: dict[str, str]
-    """Digests of loadpath's own title, description and viewpoint GUID."""
+    """Digests of loadpath's own title, description and view, the last by its fingerprint."""
     state: dict[str, str]
     """Digests of the topic's `values`, as the run left them."""
 

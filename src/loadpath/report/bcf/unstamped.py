@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 
 from loadpath.report.bcf.archive import AUTHOR, VIEWPOINT, Topic
+from loadpath.report.bcf.markings import fingerprint_of, has_mark_up
 from loadpath.report.bcf.review import defaults
 from loadpath.report.bcf.stamp import (
     LABELS,
@@ -62,7 +63,8 @@ def guess_stamp(topic: Topic, latest: dict[str, str], labels: Sequence[str]) -> 
     plain = digest if is_touched else _without_figures
     doubtful = [text for key, text in own.items() if plain(text) != plain(latest.get(key, text))]
     # Our viewpoints have name-based GUIDs.
-    view = next((v.guid for v in topic.viewpoints if v.file == VIEWPOINT and v.guid[14] == "5"), "")
+    ours = (v for v in topic.viewpoints if v.file == VIEWPOINT and v.guid[14] == "5")
+    view = next((fingerprint_of(topic, v) for v in ours if not has_mark_up(topic, v)), "")
     waived = [WAIVED] if WAIVED in topic.labels else []
     state = defaults(labels) | {LABELS: label_value([*labels, *waived])}
     state |= {"TopicStatus": "Closed"} if waived else {}

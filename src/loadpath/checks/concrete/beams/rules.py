@@ -25,7 +25,7 @@ from loadpath.checks.concrete.beams.shear import shear
 from loadpath.checks.concrete.beams.subject import BeamCheck, Subject, by_part, no_bars
 from loadpath.checks.concrete.beams.torsion import torsion
 from loadpath.checks.context import Check, Context
-from loadpath.checks.remedy import Remedies
+from loadpath.checks.remedy import Remedies, for_cover
 from loadpath.checks.sheet import Finding, Sheet
 from loadpath.reinforcement.cages import rows_of
 from loadpath.supports.members import Member
@@ -165,4 +165,5 @@ REMEDIES: dict[str, Remedies] = {
         f"concrete.beam.{name}": remedies.for_links for name in ("shear", "hangers", "link-spacing")
     },
     **{f"concrete.beam.{name}": remedies.for_either for name in ("torsion", "ring")},
+    "concrete.beam.cover": for_cover,
 }

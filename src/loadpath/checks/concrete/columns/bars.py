@@ -52,9 +52,10 @@ def missing_bars(column: Member, *lines: str) -> Missing:
     return Missing("column reinforcement", message, "elements", lines, (column.guid,), summary)
 
 
-def given_cover(column: Member) -> tuple[float, float] | None:
+def given_cover(column: Member, context: Context) -> tuple[float, float] | None:
     """The least and the most, if the faces differ."""
-    given = [cover * MM for _, cover in column.settings.cover_mm if cover is not None]
+    covers = context.detailing.settings_of(column).cover_mm
+    given = [cover * MM for _, cover in covers if cover is not None]
     return (min(given), max(given)) if given else None
 
 
@@ -62,7 +63,7 @@ def cover_for_depth(
     column: Member, context: Context, sheet: Sheet, bar: float, link: float
 ) -> float:
     """To the links: as given, or the least that suits both them and the bars."""
-    if given := given_cover(column):
+    if given := given_cover(column, context):
         return given[1]
     for_bars = assumed_cover(column, context, sheet.blank(), bar) - link
     if for_bars <= assumed_cover(column, context, sheet.blank(), link):
@@ -83,7 +84,8 @@ def as_links(given: BeamLinks) -> Links:
 def bars_in(stretch: Stretch, context: Context, sheet: Sheet) -> Bars:
     column, settings = stretch.member, context.detailing.settings_of(stretch.member)
     cages, links = context.for_any_bars((_modelled, stretch), lambda: _modelled(stretch, context))
-    covers, name = given_cover(column), say("the {} bars of '{}'", "longitudinal", column.label)
+    covers = given_cover(column, context)
+    name = say("the {} bars of '{}'", "longitudinal", column.label)
     cover = links.cover if links and settings.longitudinal is None else covers and covers[0]
     if isinstance(settings.links, BeamLinks):
         sheet.cite(say("the links of '{}'", column.label), str(settings.links), PROJECT_FILE)

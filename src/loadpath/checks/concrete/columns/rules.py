@@ -6,7 +6,7 @@ from loadpath.checks.concrete.plates import feasible as plates
 from loadpath.checks.concrete.plates import meshes
 from loadpath.checks.concrete.walls import verdicts as walls
 from loadpath.checks.context import Check
-from loadpath.checks.remedy import Remedies
+from loadpath.checks.remedy import Remedies, for_cover
 
 CHECKS: dict[str, Check] = {
     "concrete.column.axial": on_stretches(required.axial_with_steel, essential=True),
@@ -18,7 +18,7 @@ CHECKS: dict[str, Check] = {
     "concrete.column.cover": on_stretches(detailing.cover),
     "concrete.column.feasible": on_stretches(feasible.feasible, essential=True),
     "concrete.wall.axial": walls.axial,
-    "concrete.wall.feasible": walls.with_slenderness(plates.feasible("wall")),
+    "concrete.wall.feasible": plates.feasible("wall", walls.with_slenderness),
 }
 REMEDIES: dict[str, Remedies] = {
     "concrete.column.axial": standard.for_bars,
@@ -26,5 +26,6 @@ REMEDIES: dict[str, Remedies] = {
     "concrete.column.min-reinforcement": standard.for_bars,
     "concrete.column.shear": standard.for_links,
     "concrete.column.links": standard.for_links,
+    "concrete.column.cover": for_cover,
     "concrete.wall.axial": meshes.for_bars,
 }

@@ -9,6 +9,7 @@ from loadpath.checks.concrete.footings.pressure import soil_pressure
 from loadpath.checks.concrete.footings.punching import punching
 from loadpath.checks.concrete.footings.sliding import sliding
 from loadpath.checks.concrete.plates.feasible import feasible
+from loadpath.checks.concrete.plates.meshes import for_known_bars
 from loadpath.checks.context import Check, Context
 from loadpath.checks.remedy import Remedies
 from loadpath.checks.sheet import Finding, Sheet
@@ -42,4 +43,4 @@ CHECKS: dict[str, Check] = {
     "concrete.footing.plain": _plain,
     "concrete.footing.feasible": _feasible,
 }
-REMEDIES: dict[str, Remedies] = {}
+REMEDIES: dict[str, Remedies] = {"concrete.footing.punching": for_known_bars}

@@ -1,6 +1,6 @@
 """For a plate with no known bars: can any permitted bars make it pass, and which does it need?"""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -32,6 +32,7 @@ from loadpath.checks.trial_bars import LINK_GRIDS, faces_of
 from loadpath.geometry.plan import Array
 from loadpath.loads.combinations import Situation
 from loadpath.model.bars import Mask
+from loadpath.model.elements import Role
 from loadpath.project.notation import LinkGrid, MeshLayer, Spaced
 from loadpath.reinforcement.laid import Layers
 from loadpath.reinforcement.modelled import Face
@@ -69,29 +70,51 @@ class Design:
     links: LinkGrid | None = None
 
 
-def design(sections: Sections) -> Design:
+def design(sections: Sections, at_least: Mapping[tuple[Face, int], float] | None = None) -> Design:
+    """`at_least` gives the areas that another rule asks of some layers."""
     sheet = sections.sheet()
     service = Service.of(sheet, sections.materials, sections.member)
     limits = Limits.of(sheet, sections.materials, is_plate=True)
     if sheet.is_blocked:
         return Design(sheet.incomplete(), {})
     sheet.draw("required", partial(maps.required, sections))
-    options = {layer: _options(sections, sheet, service, limits, *layer) for layer in LAYERS}
-    for layer, each in options.items():
-        sheet.record(f"m_ed_{sections.symbol(*layer)}", each.m_ed, "kNm/m")
-    if beyond := _beyond_any_mesh(sections, sheet, options):
-        return _refused(beyond)
-    chosen = {key: int(np.argmax(each.passes)) for key, each in options.items() if each.is_needed}
-    chosen = _with_distribution_bars(sections, sheet, options, chosen)
-    links = _for_shear(sections, sheet, options, chosen)
-    if isinstance(links, Finding):
-        return _refused(links)
+    options: dict[tuple[Face, int], _Options] = {}
+    covered = dict.fromkeys(LAYERS, 0.0)
+    while covered:
+        for layer, over in covered.items():
+            each = _options(sections, sheet, service, limits, layer, over)
+            is_enough = _AREAS[:, 0] >= 0.999 * (at_least or {}).get(layer, 0.0)
+            options[layer] = replace(each, passes=each.passes & is_enough)
+            sheet.record(f"m_ed_{sections.symbol(*layer)}", each.m_ed, "kNm/m")
+        if beyond := _beyond_any_mesh(sections, sheet, options):
+            return _refused(beyond)
+        chosen = {key: int(np.argmax(o.passes)) for key, o in options.items() if o.is_needed}
+        chosen = _with_distribution_bars(sections, sheet, options, chosen)
+        found = _for_shear(sections, sheet, options, chosen)
+        if isinstance(found, Finding):
+            return _refused(found)
+        links, covered = found, dict(_lying_deeper(sections, options, chosen))
     steel = _record_needs(sections, sheet, options, chosen, links is not None)
     bars = {layer: MESHES[chosen[layer]] for layer in LAYERS if layer in chosen}
     tightest = max(options.values(), key=lambda each: each.ratio)
     finding = sheet.compare(tightest.m_ed, tightest.m_most, "kNm/m")
     message = sheet.verdict(True, _in_words(sections, bars, links)).message
     return Design(replace(finding, message=message, steel=steel), bars, links)
+
+
+def _lying_deeper(
+    sections: Sections,
+    options: dict[tuple[Face, int], _Options],
+    chosen: dict[tuple[Face, int], int],
+) -> Iterator[tuple[tuple[Face, int], float]]:
+    """The second layers that lie under thicker bars than they were chosen for, with that size."""
+    for face in Face:
+        first, second = ((face, axis) for axis in _inward(sections, face))
+        if first in chosen and second in chosen:
+            over = MESHES[chosen[first]].diameter
+            taken = options[second].layers.cover[chosen[second], 0] - sections.steel.cover(face)
+            if over > taken + 1e-6:
+                yield second, over
 
 
 def _record_needs(
@@ -162,7 +185,7 @@ def _in_words(
             steel.key(face),
             ", ".join(
                 str(MeshLayer(steel.direction(axis), (bars[face, axis],)))
-                for axis in (0, 1)
+                for axis in _inward(sections, face)
                 if (face, axis) in bars
             ),
         )
@@ -175,21 +198,31 @@ def _in_words(
     )
 
 
-def _every_mesh(sections: Sections, face: Face, axis: int) -> Layers:
-    """The direction with the greater moment lies outermost."""
-    peaks = [sections.demands.of(Situation.ULTIMATE, face, each).m.max() for each in (0, 1)]
-    is_second = axis != int(peaks[1] > 1.001 * peaks[0])
-    cover = sections.steel.cover(face) + is_second * _SIZES
+def _inward(sections: Sections, face: Face) -> tuple[int, int]:
+    """The axes from the face: first a wall's vertical bars, or those of the greater moment."""
+    if sections.member.role is Role.WALL:
+        first = int(sections.steel.direction(1) == "v")
+    else:
+        peaks = [sections.demands.of(Situation.ULTIMATE, face, each).m.max() for each in (0, 1)]
+        first = int(peaks[1] > 1.001 * peaks[0])
+    return first, 1 - first
+
+
+def _every_mesh(sections: Sections, face: Face, axis: int, over: float) -> Layers:
+    """The second layer lies under bars of its own size, or of the size `over`."""
+    is_second = axis == _inward(sections, face)[1]
+    cover = sections.steel.cover(face) + is_second * np.maximum(_SIZES, over)
     depths = np.maximum(sections.thickness - cover - _SIZES / 2, 1e-3)
     return Layers(_AREAS, depths, _SIZES, _SPACINGS, cover)
 
 
 def _options(
-    sections: Sections, sheet: Sheet, service: Service, limits: Limits, face: Face, axis: int
-) -> _Options:
-    own, h = sections.materials, sections.thickness
+    sections: Sections, sheet: Sheet, service: Service, limits: Limits,
+    layer: tuple[Face, int], over: float,
+) -> _Options:  # fmt: skip
+    own, h, (face, axis) = sections.materials, sections.thickness, layer
     forces = sections.demands.of(Situation.ULTIMATE, face, axis)
-    layers = _every_mesh(sections, face, axis)
+    layers = _every_mesh(sections, face, axis, over)
     is_wall = sections.zone.subject == "wall"
     strips = Strips(h, _AREAS, layers.depth, _AREAS * is_wall, h - layers.depth)
     at = forces.critical(h)

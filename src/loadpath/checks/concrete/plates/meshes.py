@@ -45,6 +45,13 @@ def for_bars(member: Member, context: Context) -> Iterator[Ladder]:
         ]
 
 
+def for_known_bars(member: Member, context: Context) -> Iterator[Ladder]:
+    """For a rule that fails a plate with no known bars only if the heaviest would not do."""
+    settings = context.detailing.settings_of(member)
+    if settings.bottom or settings.top or len(context.detailing.legs_of(member)):
+        yield from for_bars(member, context)
+
+
 def for_links(member: Member, context: Context) -> Iterator[Ladder]:
     yield [with_bars(member, {"links": grid}) for grid in LINK_GRIDS]
     yield list(for_bars(member, context))[-1]

@@ -6,7 +6,7 @@ from loadpath.checks.concrete.plates import bending, detailing, meshes, service,
 from loadpath.checks.concrete.plates.sections import on_zones
 from loadpath.checks.concrete.plates.zone import Subject
 from loadpath.checks.context import Check
-from loadpath.checks.remedy import Remedies
+from loadpath.checks.remedy import Remedies, for_cover
 
 
 def _checks(subject: Subject) -> dict[str, Check]:
@@ -27,6 +27,7 @@ _REMEDIES: dict[str, Remedies] = {
         ("bending", "stress", "crack-width", "min-reinforcement", "bar-spacing"), meshes.for_bars
     ),
     **dict.fromkeys(("shear", "links"), meshes.for_links),
+    "cover": for_cover,
 }
 
 CHECKS: dict[str, Check] = {

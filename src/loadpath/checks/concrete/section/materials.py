@@ -9,6 +9,7 @@ from loadpath.checks.context import Context
 from loadpath.checks.grades import (
     NO_CONCRETE_GRADE,
     concrete_grade_of,
+    no_rebar_grade,
     not_concrete,
     rebar_grades_of,
 )
@@ -113,8 +114,7 @@ def _yield_strength(member: Member, context: Context, sheet: Sheet, bare: bool) 
     default = str(sheet.blank().option("default_rebar"))
     if None in grades:
         if not bare:
-            lines = (f'rebar = "{default}"',)
-            return sheet.need(Missing("rebar", "the reinforcing steel's grade", "materials", lines))
+            return sheet.need(no_rebar_grade(default))
         sheet.assume(say("the steel's grade is not known; {} is assumed for this design", default))
     return sheet.record("f_yk", min(_strength_of(grade or default) for grade in grades), "N/mm2")
 
