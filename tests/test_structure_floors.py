@@ -383,3 +383,33 @@ def test_the_story_of_the_lost_pattern():
     forces = Solution(s.model, [pattern]).forces
     carried = sum(forces.reactions(s[name])["ground"][-1, 2] for name in ("C1", "C2"))
     assert carried == approx(2.15 * 7.5 * np.ptp(s["S"].solid.points[:, 1]), rel=0.03)
+
+
+def test_a_slab_spans_the_way_that_it_is_told_to(tmp_path):
+    site = two_walls()
+    site.box("IfcWall", "Along", (0.1, 4.9), (0, 0.2), (0, 3))
+    site.box("IfcSlab", "S", (-0.1, 5.1), (0, 3), (3, 3.2))
+    site.given("IfcSlab", 'spans = "x"')
+    s = site.solved(tmp_path)
+    assert s.kinds("S", "Along") == {"idle"}
+    assert sagging(s, site, "S", 2.5)[IMPOSED] == approx(12.5, rel=0.02)
+
+
+def test_hinged_slabs_are_simple_spans(tmp_path):
+    site = two_walls()
+    site.box("IfcWall", "W10", about(10, 0.2), (0, 3), (0, 3))
+    site.box("IfcSlab", "S", (-0.1, 5), (0, 3), (3, 3.2))
+    site.box("IfcSlab", "S2", (5, 10.1), (0, 3), (3, 3.2))
+    site.given("IfcSlab", 'joints = "hinged"')
+    s = site.solved(tmp_path, Purpose.SWAY)
+    assert sagging(s, site, "S", 2.5)[IMPOSED] == approx(12.5, rel=0.02)
+
+
+def test_a_floor_whose_supports_are_in_another_file_is_not_idealised(tmp_path):
+    site = two_walls()
+    site.project = site.project.replace("\n", "\n[supports]\npartial = true\n", 1)
+    site.box("IfcSlab", "S", (-0.1, 5.1), (0, 3), (3, 3.2))
+    site.box("IfcSlab", "Afloat", (8, 13), (0, 3), (6, 6.2))
+    s = site.solved(tmp_path)
+    assert "files that were not given" in s.model.unfit[s["Afloat"]]
+    assert s.model.loads.past.total[WEIGHT] == approx(75)

@@ -8,6 +8,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from helpers import about
+from ifc_model import rectangle
 from loadpath.analysis.assembly.problem import AssemblyError, Bar, Joint, Place, PointLoad, Section
 from loadpath.analysis.assembly.solver import Solver
 from loadpath.results.solution import Case, Solution
@@ -262,3 +263,26 @@ def test_a_tapered_beam_is_a_chain_of_sections(tmp_path):
     areas = [piece.part.section.area for piece in s.model.pieces[s["B"]]]
     assert areas == approx([0.11, 0.09, 0.07, 0.05], rel=0.01)
     assert s.forces.sagging(s["B"], (0.2, 0, 2.7))[WEIGHT] == approx(-6 * 1.25, rel=0.02)
+
+
+@pytest.mark.parametrize(("joints", "kind"), [("fixed", "cast"), ("hinged", "hinged")])
+def test_a_steel_portal_stands_only_if_it_is_fixed(tmp_path, joints, kind):
+    site = portal(material=STEEL, side=0.1)
+    site.given("IfcBeam, IfcColumn", f'joints = "{joints}"')
+    s = site.solved(tmp_path)
+    knee = 10 * 64 / (6 * (0.5 + 2)) if joints == "fixed" else 0
+    assert s.kinds("B", "C0") == {kind}
+    assert bool(s.solution.mechanisms) == (joints == "hinged")
+    assert s.forces.sagging(s["B"], (4, 0, 4))[IMPOSED] == approx(80 - knee, rel=0.02)
+
+
+def test_a_columns_head_is_a_bar_of_its_own(tmp_path):
+    site, boxes = Site(), ((0.4, (0, 2.6)), (1.2, (2.6, 3)))
+    plans = [(rectangle(about(0, side), about(0, side)), z) for side, z in boxes]
+    items = [site.shapes.prism(plan, *z, "extrusion") for plan, z in plans]
+    site.associate(site.shaped("IfcColumn", "C", items), site.material(site._material))
+    site.box("IfcSlab", "S", about(0, 4), about(0, 4), (3, 3.2))
+    s = site.solved(tmp_path)
+    assert [p.part.section.area for p in s.model.pieces[s["C"]]] == approx([0.16, 1.44])
+    assert [link.seat.patch.shape.area for link in s.links("S", "C")] == approx([1.44])
+    assert s.reaction("S", "C")[WEIGHT] == approx(80)

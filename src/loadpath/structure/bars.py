@@ -105,7 +105,11 @@ def _is_prismatic(member: Member, prism: Prism) -> bool:
     length = sum(s.end - s.start for s in alike if s.cut.centroid.distance(usual.centroid) < 0.02)
     if is_framing(member):
         return length > 0.5 * prism.length
-    return length > max(prism.length - 2 * _SHORTEST, 0.5 * prism.length)
+    has_a_head = any(
+        s.is_even and s.end - s.start >= _SHORTEST and abs(s.cut.area / usual.area - 1) >= 0.05
+        for s in prism.slices
+    )
+    return not has_a_head and length > max(prism.length - 2 * _SHORTEST, 0.5 * prism.length)
 
 
 def _whole(prism: Prism) -> Stretch:
