@@ -394,3 +394,12 @@ def test_a_slab_must_bear_on_the_structural_leaf(run, reach, bears):
         model.aggregate(model.shaped("IfcWall", name, []), leaves)
     model.box("IfcSlab", "Slab", (-reach, 5 + reach), Y, (3, 3.2))
     assert failures(run(model)) == (set() if bears else {("Slab", "model.bearing")})
+
+
+@pytest.mark.parametrize("start", [0.15, 0.3, 0.55])
+def test_a_slab_rests_on_its_ribs_wherever_they_lie(run, start):
+    model = walls()
+    items = [solid(model, X, Y, (3.3, 3.4))]
+    items += [solid(model, X, (start + n, start + n + 0.1), (3, 3.3)) for n in range(3)]
+    model.associate(model.shaped("IfcSlab", "Slab", items), model.material(CONCRETE))
+    assert one(run(model), "Slab", "load-path").status == "pass"

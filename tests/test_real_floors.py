@@ -79,9 +79,10 @@ def test_the_frames_slabs_stand_on_their_bottom_mesh_and_lack_top_bars(frame, pa
     assert 250 < max(spacings) < 300
 
 
-def test_every_floor_of_the_institute_is_feasible_or_not(shared, project):
+def test_every_floor_of_the_institute_is_feasible_or_not(shared, run):
     """300 mm is ample over its offices. It cannot carry three storeys over a 12 m cellar."""
-    report = loadpath.check(shared / "models" / "archicad20-ifc4-institute.ifczip", project=project)
+    roof = '[[elements]]\nselect = "IfcSlab, Name=Dach-001"\nunit_weight_kN_m3 = 5'  # else a guess
+    report = run(shared / "models" / "archicad20-ifc4-institute.ifczip", PLAIN + roof)
     found = statuses(report, "ntc2018")
     floors = [e for e in report.elements if e.role == "slab" and e.material == "concrete"]
     assert len(floors) == 5

@@ -146,7 +146,11 @@ def _contact(member: Member, other: Member, tolerance: float, filler: "_Filler")
     if plans[1] is not other.footprint:
         points = _nearest_in(other, points)
     for one, another in ((member, other), (other, member)) if beside is None else ():
-        for more in (_in_its_shaft(one, region), _on_its_edges(one, another, region, tolerance)):
+        for more in (
+            _in_its_shaft(one, region),
+            _on_its_edges(one, another, region, tolerance),
+            _under_its_ribs(one, another, region, points, tolerance),
+        ):
             if len(more):
                 own = np.concatenate([own, _nearest_in(member, more)])
                 points = np.concatenate([points, _nearest_in(other, more)])
@@ -201,6 +205,18 @@ def _on_its_edges(beam: Member, other: Member, region: BaseGeometry, tolerance: 
                 if edges.area < region.area / 2:
                     return sample_points(edges)
     return np.empty((0, 2))
+
+
+def _under_its_ribs(
+    slab: Member, other: Member, region: BaseGeometry, samples: Array, tolerance: float
+) -> Array:
+    """A slab may rest with nothing but ribs, which lie between the other samples."""
+    solid = slab.solid
+    if slab.role is not Role.SLAB or abs(solid.bottom - other.solid.top) > tolerance + NOISE:
+        return np.empty((0, 2))
+    if len(solid.triangles) <= 12 or (solid.heights_at(samples)[0] < solid.bottom + NOISE).any():
+        return np.empty((0, 2))
+    return sample_points(solid.cut_at(solid.bottom + NOISE).intersection(region))
 
 
 def _nearest_in(member: Member, points: Array) -> Array:
