@@ -1,13 +1,12 @@
 """Shells, soil and the order of building, from IFC files, against closed forms."""
 
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pytest
 from pytest import approx
 
-from helpers import SAMPLES, about
+from helpers import ROOT, SAMPLES, about
 from ifc_model import rectangle
 from loadpath.analysis.assembly.problem import AssemblyError
 from loadpath.loads.parcels import CASES
@@ -17,7 +16,7 @@ from loadpath.structure.model import Purpose
 from loadpath.structure.pieces import Unfit
 from structural import E_CM, IMPOSED, MASONRY, STEEL, WEIGHT, N, Site, Solved, T
 
-FAULTS = Path("/work/shared/faults/mechanics")
+FAULTS = ROOT.parent / "shared" / "faults" / "mechanics"
 DRAWN = pytest.mark.parametrize(
     ("turn", "gap"), [(0, 0), (37, 0.02), (118, -0.03)], ids=["tidy", "gaps", "overlaps"]
 )
