@@ -67,6 +67,12 @@ def ask_for_layers(member: Member) -> Missing:
     return Missing("structural layer", message, "elements", lines, (member.guid,), summary)
 
 
+def ask_if_structure(message: str, elements: tuple[str, ...] = ()) -> Missing:
+    """Of a floor or roof that spans, although it would be skipped."""
+    summary = say("a word on whether floors and roofs that span are structure")
+    return Missing("decking", message, "elements", ("load_bearing = ...",), elements, summary)
+
+
 def _load_on(member: Member, context: Context) -> float:
     takedown = context.takedown
     load = takedown.applied[member].total.sum() + takedown.received[member].total.sum()

@@ -10,7 +10,7 @@ import shapely
 from loadpath.checks.context import Context
 from loadpath.geometry.plan import PARALLEL, Array, grown, long_strip, sample_points
 from loadpath.geometry.solid import Solid
-from loadpath.model.elements import Element, Phase, Role
+from loadpath.model.elements import Element, Role
 from loadpath.supports.contacts import WIDEST_GAP
 from loadpath.supports.members import Member
 
@@ -69,17 +69,11 @@ def _neighbours(member: Member, context: Context) -> Iterator[tuple[Element, Sol
     for other in structure.touching(low, high):
         if other.role in roles and other not in linked:
             yield other.element, other.solid, other.role
-    for element in context.roles.skipped:
-        solid, role = element.solid, element.declared_role
-        if solid and role and role in _PROPS and element.phase is Phase.FINAL:
-            is_near = (solid.low <= high).all() and (solid.high >= low).all()
-            if is_near and not solid.footprint.is_empty and _is_stout(element, context):
-                yield element, solid, role
-
-
-def _is_stout(element: Element, context: Context) -> bool:
-    """Not a lining or a light partition."""
-    return any(each.element is element for each in context.roles.reserves)
+    for reserve in context.roles.reserves:  # no lining or light partition is among them
+        element, solid, role = reserve.element, reserve.solid, reserve.element.declared_role
+        is_near = (solid.low <= high).all() and (solid.high >= low).all()
+        if is_near and role and role in _PROPS and element in context.roles.skipped:
+            yield element, solid, role
 
 
 def _drop(member: Member, points: Array, other: Solid, role: Role, apart: float) -> float | None:

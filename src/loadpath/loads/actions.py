@@ -82,7 +82,7 @@ def gather_actions(
     surfaces = Surfaces(
         [each for m, each in floors.items() if m.role is Role.SLAB], intensities.snow
     )
-    planks = planks_among(members)
+    planks = set(planks_among(members))
     own, loaded = {}, []
     for member in sorted(members, key=lambda member: -member.solid.top):
         load = _spread_over(member, weights[member], structure)

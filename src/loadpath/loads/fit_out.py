@@ -11,7 +11,7 @@ from loadpath.geometry.plan import Array, grown
 from loadpath.geometry.thickness import thickness_of
 from loadpath.loads.bodies import Body, bodies_of
 from loadpath.loads.given import along_and_at
-from loadpath.loads.parcels import CASES, CELL, FINISHES, Parcels
+from loadpath.loads.parcels import CASES, CELL, FINISHES, SNOW, Parcels
 from loadpath.loads.seats import FIXING, Carrier, Seater, Seating
 from loadpath.loads.sharing import delivered, fineness_for, nearest_shares
 from loadpath.loads.surfaces import (
@@ -22,7 +22,7 @@ from loadpath.loads.surfaces import (
     imposed_for,
     is_of_a_stair,
 )
-from loadpath.loads.weights import Scales, Weight
+from loadpath.loads.weights import Scales
 from loadpath.model.bars import Mask
 from loadpath.model.elements import Element, Phase, Role, Trade
 from loadpath.sentences import say
@@ -34,8 +34,9 @@ _THICKEST_BUILD_UP = 0.3
 """A thicker body on a floor is fill, for which the finishes given for that floor do not stand."""
 _STRIP = 0.3
 _FINISHES = CASES.index(FINISHES)
-# Two more columns follow the modelled weight, and the guessed part of it, on its way.
-_MODELLED, _GUESSED = len(CASES), len(CASES) + 1
+_IMPOSED = slice(CASES.index(SNOW) + 1, len(CASES))
+_MODELLED = len(CASES)
+"""One more column follows the modelled weight on its way."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class Span:
 @dataclass
 class FitOut:
     landed: dict[Member, Parcels] = field(default_factory=dict)
-    modelled: dict[Member, Weight] = field(default_factory=dict)
+    modelled: dict[Member, float] = field(default_factory=lambda: defaultdict(float))
     """The weight of the bodies that each member carries, whatever finishes are given for it."""
     ends: dict[Element, dict[Member, float]] = field(default_factory=dict)
     """For each body, the share of it that each member carries."""
@@ -112,20 +113,19 @@ def _bodies(structure: Structure, roles: Roles, scales: Scales, found: FitOut) -
     floors = set(roles.floors)
     sheets = {sheet: member for member in structure.members for sheet in member.element.sheeting}
     for element in (*roles.skipped, *roles.unreadable):
-        solid, weight = element.solid, scales.whole(element)
+        solid, weight = element.solid, scales.whole(element).force
         if element.phase is Phase.DEMOLISHED:
-            found.left_out += [LeftOut(element, weight.force, "it is to be demolished")] * bool(
-                solid
-            )
+            if solid:
+                found.left_out.append(LeftOut(element, weight, "it is to be demolished"))
         elif solid is None:
-            if element.problems or weight.force:
+            if element.problems or weight:
                 cause = next(iter(element.problems), "it has no solid body")
-                found.left_out.append(LeftOut(element, weight.force, cause))
+                found.left_out.append(LeftOut(element, weight, cause))
         elif slab := sheets.get(solid):  # its slab's self weight includes it
             found.ends[element] = {slab: 1.0}
-            found.modelled[slab] = found.modelled.get(slab, Weight()) + Weight(weight.force)
+            found.modelled[slab] += weight
         else:
-            yield from bodies_of(element, solid, weight.force, element in floors)
+            yield from bodies_of(element, solid, weight, element in floors)
 
 
 @dataclass(frozen=True)
@@ -140,9 +140,8 @@ class _Loader:
         joists = [seat.region for seat in seating.seats] if seating and body.is_floor else []
         is_spanning = sum(each.area for each in joists) < body.plan.area / 2
         points, shares = body.sampled(fineness_for(body.plan, joists) if is_spanning else 1)
-        forces = np.zeros((len(points), _GUESSED + 1))
+        forces = np.zeros((len(points), _MODELLED + 1))
         forces[:, _FINISHES] = forces[:, _MODELLED] = shares * body.weight
-        forces[:, _GUESSED] = shares * body.share * self.scales.whole(element).guessed
         line, point = along_and_at(given, body.solid)
         forces[:, :_MODELLED] += (line + body.share * point) / len(points)
         if element.declared_role is Role.WALL and given.finishes_kN_m2:
@@ -172,10 +171,9 @@ class _Loader:
         if surface.build_up:
             kept = 1 - replaced / surface.build_up
             forces[:, _FINISHES] -= forces[:, _MODELLED] * (1 - kept)
-            forces[:, _GUESSED] *= kept
         if outweighs:
             self.found.outweighing[element] = outweighs
-        if loads[:, _FINISHES + 2 :].any():
+        if loads[:, _IMPOSED].any():
             self.found.floors.append(element)
         return is_alone
 
@@ -209,15 +207,13 @@ def _hand_down(seatings: dict[Body, Seating], loads: dict[Body, Parcels], found:
         assert isinstance(member, Member)
         load = Parcels.of(parts)
         found.landed[member] = Parcels(load.points, load.forces[:, :_MODELLED])
-        weight = Weight(*load.total[_MODELLED:].tolist())
-        found.modelled[member] = found.modelled.get(member, Weight()) + weight
+        found.modelled[member] += float(load.total[_MODELLED])
     ends: dict[Body, dict[Member, float]] = {}
     for body, seating in seatings.items():
         ends[body] = defaultdict(float)
         for carrier, fraction in shares[body].items():
-            for member, further in (
-                ends[carrier] if isinstance(carrier, Body) else {carrier: 1.0}
-            ).items():
+            onward = ends[carrier] if isinstance(carrier, Body) else {carrier: 1.0}
+            for member, further in onward.items():
                 ends[body][member] += fraction * further
         _account_for(body, seating, ends[body], float(loads[body].total[:_MODELLED].sum()), found)
 

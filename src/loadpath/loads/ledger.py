@@ -7,7 +7,6 @@ from loadpath.loads.actions import Actions
 from loadpath.loads.fit_out import LeftOut
 from loadpath.loads.parcels import CASES, FINISHES, SELF_WEIGHT
 from loadpath.loads.takedown import Takedown
-from loadpath.loads.weights import Weight
 from loadpath.model.elements import Element
 from loadpath.sentences import say
 from loadpath.supports.graph import GROUND, Structure
@@ -48,7 +47,7 @@ def draw_up(roles: Roles, structure: Structure, actions: Actions, takedown: Take
         if displaced > 1e-6:
             reason = "it is drawn solid, where a profiled sheet leaves voids"
             left_out.append(LeftOut(member.element, displaced, reason))
-        bodies = own - displaced + actions.others.modelled.get(member, Weight()).force
+        bodies = own - displaced + actions.others.modelled.get(member, 0.0)
         carried -= float(takedown.applied[member].total[_PERMANENT].sum()) - bodies  # not modelled
     left_out += _on_loose_members(structure, actions)
     # The site is the ground itself, but for what of it lies on the building.

@@ -14,6 +14,7 @@ from loadpath.geometry.plan import Array, grown, sample_points
 from loadpath.loads.bodies import Body
 from loadpath.model.elements import Element, Phase, Role, Trade
 from loadpath.project.schema import Settings
+from loadpath.supports.cellars import STOREY_HIGH
 from loadpath.supports.decking import BUILD_UP, TOUCH
 from loadpath.supports.graph import Structure
 from loadpath.supports.members import Member
@@ -28,7 +29,7 @@ _LONGEST_LEVER = 1.5
 _AT_GRADE = 0.6
 _UPRIGHT = (Role.WALL, Role.COLUMN, Role.STAIR, Role.BRACE)
 _STANDING = ("IfcDoor", "IfcWindow", "IfcCurtainWall", "IfcRailing", "IfcPlate", "IfcChimney")
-_CELLAR, _DEEPEST_BASEMENT = 1.5, 15.0
+_DEEPEST_BASEMENT = 15.0
 
 
 class _Lies(Enum):
@@ -109,13 +110,14 @@ class Seater:
     def _evident(self, body: Body) -> Seating | None:
         seats, element = self._seats(body, of_members=True), body.element
         under = _nearest_first([seat for seat in seats if seat.lies is _Lies.UNDER])
-        if _share(body, under) < 0.5:  # it may stand on fill, or on a floor that is skipped
+        if (share := _share(body, under)) < 0.5:  # it may stand on fill, or on a skipped floor
             floors = [s for s in self._seats(body, of_members=False) if _is_floor_under(s)]
             under = _nearest_first([*under, *floors])
-        if (share := _share(body, under)) >= 0.5 and (hangers := self._hangers(body, under)):
-            below = tuple(seat.carrier for seat in under if isinstance(seat.carrier, Member))
-            return Seating(tuple(hangers), or_else=below)
+            share = _share(body, under)
         if share >= 0.5:
+            if hangers := self._hangers(body, under):
+                below = tuple(seat.carrier for seat in under if isinstance(seat.carrier, Member))
+                return Seating(tuple(hangers), or_else=below)
             return _seating(body, under, share < 0.99 and self._is_on_soil(body))
         is_on_soil = self._is_on_soil(body)
         if element.phase is Phase.TEMPORARY:  # a prop hangs from nothing
@@ -170,7 +172,7 @@ class Seater:
         if element.trade is Trade.SITE:
             return True
         cellar = [
-            m.footprint for m in self._structure.on_ground if m.solid.bottom < bottom - _CELLAR
+            m.footprint for m in self._structure.on_ground if m.solid.bottom < bottom - STOREY_HIGH
         ]
         if shapely.GeometryCollection(cellar).convex_hull.contains(body.plan):
             return False

@@ -15,6 +15,7 @@ from loadpath.geometry.solid import Solid
 from loadpath.geometry.thickness import STEEPEST, plate_normal
 from loadpath.model.bars import Mask
 from loadpath.model.elements import Element, Phase, Role, Trade
+from loadpath.supports.cellars import STOREY_HIGH
 from loadpath.supports.members import Member
 
 BUILD_UP = 0.5
@@ -25,7 +26,6 @@ TOUCH = 0.05
 _NARROWEST_FLOOR, _NARROWEST_ROW = 0.6, 1.0
 _SMALLEST_SPANNING = 0.16
 _WIDEST_SLIT, _DEEPEST_GRATING = 0.1, 0.15
-_STOREY_HIGH = 1.5
 _NO_FLOORS = ("CEILING", "CLADDING", "WRAPPING", "SLEEVING", "MOLDING", "SKIRTINGBOARD", "COPING")
 
 
@@ -151,7 +151,7 @@ def spanning(
         seated = sum(_seat_area(deck, other) for other in others)
         is_wedged = (
             deck.element.listed
-            and deck.solid.bottom > lowest + _STOREY_HIGH
+            and deck.solid.bottom > lowest + STOREY_HIGH
             and sum(other.footprint.dwithin(deck.footprint, TOUCH) for other in others) > 1
         )
         area = walked_on(deck.solid).area

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from loadpath.checks.context import Context
 from loadpath.checks.kinds import kind_of
+from loadpath.checks.reservations import ask_if_structure
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.checks.steel.basis import identified
 from loadpath.model.elements import Role
@@ -17,10 +18,8 @@ def coverage(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding
     kind = kind_of(member)
     is_framing = kind == "steel" and member.role in (Role.BEAM, Role.COLUMN)
     if member.is_decking:
-        summary = say("a word on whether floors and roofs that span are structure")
         message = say("a word on whether '{}' is structure: {}", member.label, member.reason)
-        lines = ("load_bearing = ...",)
-        sheet.need(Missing("decking", message, "elements", lines, summary=summary))
+        sheet.need(ask_if_structure(message))
         yield sheet.incomplete()
     elif is_framing or kind == "composite":
         if _STEEL_PACK not in context.packs:

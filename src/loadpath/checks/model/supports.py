@@ -10,10 +10,10 @@ from loadpath.checks.sheet import Finding, Sheet
 from loadpath.geometry.plan import grown
 from loadpath.model.elements import Role
 from loadpath.sentences import say
+from loadpath.supports.cellars import STOREY_HIGH
 from loadpath.supports.graph import floats_over, gap_under, overhang_of
 from loadpath.supports.members import Member
 
-_STOREY_HIGH = 1.5
 _SHORT_BY = 0.6
 
 
@@ -39,7 +39,7 @@ def stops_short(member: Member, context: Context, sheet: Sheet) -> Iterator[Find
     structure = context.structure
     if (
         structure.carried_by(member)
-        or member.height < _STOREY_HIGH
+        or member.height < STOREY_HIGH
         or member not in structure.grounded
     ):
         return
@@ -66,7 +66,7 @@ def transfer(member: Member, context: Context, sheet: Sheet) -> Iterator[Finding
     slabs = [
         other for other in below if other.role is Role.SLAB and other not in structure.on_ground
     ]
-    if not slabs or member.height < _STOREY_HIGH:
+    if not slabs or member.height < STOREY_HIGH:
         return
     direct = [other.footprint for other in below if other not in slabs]
     carriers = (s.contact.other for slab in slabs for s in structure.supports_of(slab))

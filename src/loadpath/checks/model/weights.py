@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from loadpath.checks.context import Context
 from loadpath.checks.model.load_path import has_a_finding_on_its_path
 from loadpath.checks.model.readable import first_checked
-from loadpath.checks.reservations import reservations
+from loadpath.checks.reservations import ask_if_structure, reservations
 from loadpath.checks.sheet import Finding, Missing, Sheet
 from loadpath.model.elements import Element
 from loadpath.sentences import say, some
@@ -29,8 +29,6 @@ def floor(element: Element, context: Context, sheet: Sheet) -> Iterator[Finding]
     span = context.actions.others.spans.get(element)
     if span is None or context.roles.settings[element].load_bearing is False:
         return
-    summary = say("a word on whether floors and roofs that span are structure")
-    lines = ("load_bearing = ...",)
     if span.bearers:
         names = some(say("'{}'", each.label) for each in span.bearers)
         words = say("a word on whether {} carry '{}', which lies on them", names, element.label)
@@ -38,5 +36,5 @@ def floor(element: Element, context: Context, sheet: Sheet) -> Iterator[Finding]
         cause = say("{:.1f} m2 of it have no slab under them", span.area)
         words = say("a word on whether '{}' is structure: {}", element.label, cause)
     guids = tuple(each.guid for each in (element, *span.bearers))
-    sheet.need(Missing("decking", words, "elements", lines, guids, summary))
+    sheet.need(ask_if_structure(words, guids))
     yield sheet.incomplete()
